@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Installs whichever Debian packages are missing:  cmake/packages.sh [command] [tests] [checks]
+set -euo pipefail
+
+wanted=()
+for purpose in "${@:-command}"; do
+  case $purpose in
+    command)
+      wanted+=(g++ make cmake pkg-config libeigen3-dev libboost-dev libxsimd-dev
+        libopenblas-openmp-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libyaml-cpp-dev
+        python3-numpy python3-matplotlib) ;;
+    tests) wanted+=(catch2 git libopenmpi-dev openmpi-bin python3-scipy) ;;
+    checks) wanted+=(clang libclang-rt-dev libomp-dev clang-format clang-tidy flake8 mypy shellcheck) ;;
+    *) echo "packages.sh: '$purpose' is not one of command, tests and checks" >&2; exit 2 ;;
+  esac
+done
+
+if ! command -v apt-get >/dev/null; then
+  echo "This system has no apt-get. docs/building.md names the packages to install by hand." >&2
+  exit 0
+fi
+
+missing=()
+for package in "${wanted[@]}"; do
+  states=$(dpkg-query --show --showformat '${db:Status-Status}\n' "$package" 2>/dev/null) || true
+  grep -qx installed <<<"$states" || missing+=("$package")
+done
+((${#missing[@]})) || exit 0
+
+apt=(env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=120)
+if ((EUID != 0)); then
+  if ! command -v sudo >/dev/null; then
+    echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+  apt=(sudo "${apt[@]}")
+fi
+echo "Installing ${missing[*]}"
+"${apt[@]}" update || echo "Going on with the package lists that are here." >&2
+"${apt[@]}" install --yes --no-install-recommends "${missing[@]}"

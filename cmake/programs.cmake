@@ -1,0 +1,50 @@
+# How the project's own programs are built. None of this reaches a user of hyperbem::hyperbem:
+# Eigen's alignment follows -march, and a program that mixes two alignments corrupts its heap.
+include(CheckCXXCompilerFlag)
+
+option(HYPERBEM_NATIVE "Build the programs for this machine's processor" ON)
+option(HYPERBEM_WERROR "Treat warnings as errors" OFF)
+option(HYPERBEM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# Warnings and sanitizers.
+add_library(hyperbem_checks INTERFACE)
+if(NOT MSVC)
+  # The inner loops are vectorised by hand, so -O3 would only lengthen the build.
+  string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+  target_compile_options(hyperbem_checks INTERFACE
+    -Wall -Wextra $<$<BOOL:${HYPERBEM_WERROR}>:-Werror>)
+endif()
+if(HYPERBEM_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  target_compile_options(hyperbem_checks INTERFACE ${sanitizers})
+  target_link_options(hyperbem_checks INTERFACE ${sanitizers})
+endif()
+
+# The same, and the flags for speed that keep IEEE arithmetic.
+add_library(hyperbem_program_options INTERFACE)
+target_link_libraries(hyperbem_program_options INTERFACE hyperbem_checks)
+set(speed_flags -fno-math-errno -fcx-fortran-rules)
+if(HYPERBEM_NATIVE)
+  list(APPEND speed_flags -march=native)
+endif()
+foreach(flag IN LISTS speed_flags)
+  string(MAKE_C_IDENTIFIER "HYPERBEM_HAS${flag}" supported)
+  check_cxx_compiler_flag(${flag} ${supported})
+  if(${supported})
+    target_compile_options(hyperbem_program_options INTERFACE ${flag})
+  endif()
+endforeach()
+
+# Takes the arguments of add_executable.
+function(hyperbem_add_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE hyperbem::hyperbem hyperbem_program_options)
+endfunction()

@@ -1,0 +1,57 @@
+include(${PROJECT_SOURCE_DIR}/cmake/group.cmake)
+
+find_package(Catch2 CONFIG)
+if(NOT Catch2_FOUND)
+  message(FATAL_ERROR "The tests need Catch2, 2 or 3. Install it, or set -DHYPERBEM_BUILD_TESTS=OFF.")
+endif()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(hyperbem_test_support STATIC ${support_sources})
+target_include_directories(hyperbem_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(hyperbem_test_support PUBLIC
+  hyperbem::hyperbem hyperbem_program_options Catch2::Catch2)
+if(NOT MSVC)
+  set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+endif()
+
+add_custom_target(library_tests)
+
+# Makes the program test_FOLDER from FOLDER/*_test.cpp, and a test FOLDER/NAME for each file.
+function(hyperbem_add_tests folder)
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*_test.cpp)
+  if(NOT files)
+    return()
+  endif()
+  hyperbem_group(sources ${folder} ${files})
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE hyperbem_test_support)
+  add_dependencies(library_tests test_${folder})
+  foreach(file IN LISTS files)
+    cmake_path(GET file STEM stem)
+    string(REGEX REPLACE "_test$" "" name ${stem})
+    add_test(NAME ${folder}/${name}
+      COMMAND test_${folder} --filenames-as-tags "[#${stem}]" --warn NoAssertions)
+    # Threads that spin while they wait would starve a test that runs beside this one.
+    set_tests_properties(${folder}/${name} PROPERTIES
+      LABELS "library;${folder}" ENVIRONMENT OMP_WAIT_POLICY=passive
+      FAIL_REGULAR_EXPRESSION "No tests ran")
+  endforeach()
+endfunction()
+
+# The folders mirror the library's.
+set(library ${PROJECT_SOURCE_DIR}/include/hyperbem)
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${library} ${library}/*)
+foreach(folder IN LISTS folders)
+  hyperbem_add_tests(${folder})
+endforeach()
+
+add_subdirectory(benchmarks)
+add_subdirectory(package)
+include(${PROJECT_SOURCE_DIR}/cmake/lint.cmake)
+if(HYPERBEM_BUILD_COMMAND)
+  foreach(folder cli fuzz)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+      add_subdirectory(${folder})
+    endif()
+  endforeach()
+endif()
