@@ -1,5 +1,6 @@
 #include "hyperbem/special/hankel.hpp"
 
+#include <array>
 #include <boost/math/special_functions/bessel.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <limits>
@@ -149,7 +150,8 @@ TEST_CASE("Hankel functions match Boost.Math on the axes", "[special]") {
     check_every_route({x}, on_real_axis);
     check_every_route({x * 1i}, on_imaginary_axis);
   }
-  check_every_route({1e3, 1e4, 1e6, 1e9, 1e12}, on_real_axis);
+  check_every_route({1e3, 1e4, 999999.9}, on_real_axis);
+  check_every_route({3, 2e6, 1e9, 1e12}, on_real_axis);
 }
 
 TEST_CASE("Bessel and Hankel functions have the Wronskian 2i/(pi z)", "[special]") {

@@ -3,11 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <concepts>
 #include <cstdint>
-#include <type_traits>
-#include <utility>
 
 #ifdef HYPERBEM_USE_XSIMD
 #include <xsimd/xsimd.hpp>
@@ -23,14 +22,15 @@ inline bool any(bool condition) { return condition; }
 inline bool all(bool condition) { return condition; }
 inline double min(double a, double b) { return std::min(a, b); }
 inline double max(double a, double b) { return std::max(a, b); }
-inline std::pair<double, double> sincos(double x) { return {std::sin(x), std::cos(x)}; }
 using std::abs;
 using std::copysign;
-using std::exp;
 using std::sqrt;
 
 /// a b + c, fused only where the processor does that quickly.
 inline double multiply_add(double a, double b, double c) { return a * b + c; }
+
+inline std::uint64_t to_bits(double x) { return std::bit_cast<std::uint64_t>(x); }
+inline double from_bits(std::uint64_t bits) { return std::bit_cast<double>(bits); }
 
 // The batch's own select, any, all, min, max, abs, sqrt... are found by argument-dependent lookup.
 #ifdef HYPERBEM_DETAIL_BATCHES
@@ -40,6 +40,8 @@ using BatchBits = xsimd::batch<std::uint64_t>;
 inline Batch load(const double* from) { return Batch::load_unaligned(from); }
 inline void store(double* to, Batch x) { x.store_unaligned(to); }
 inline Batch multiply_add(Batch a, Batch b, Batch c) { return xsimd::fma(a, b, c); }
+inline BatchBits to_bits(Batch x) { return std::bit_cast<BatchBits>(x); }
+inline Batch from_bits(BatchBits bits) { return std::bit_cast<Batch>(bits); }
 
 inline double sum(Batch x) {
 #if XSIMD_VERSION_MAJOR >= 9
@@ -59,12 +61,15 @@ inline double sum(Batch x) { return x; }
 
 inline constexpr int batch_size = sizeof(BatchBits) / sizeof(std::uint64_t);
 
+/// A double, a Batch, or the two batches of a Twin.
 template <class T>
-concept Real = std::same_as<T, double> || std::same_as<T, Batch>;
+concept Real = requires(T x) {
+  { from_bits(to_bits(x)) } -> std::same_as<T>;
+};
 
 /// The unsigned integers that hold the bits of a T.
 template <Real T>
-using Bits = std::conditional_t<std::same_as<T, double>, std::uint64_t, BatchBits>;
+using Bits = decltype(to_bits(T()));
 
 /// n, rounded up to whole batches.
 constexpr int padded(int n) { return (n + batch_size - 1) / batch_size * batch_size; }

@@ -1,11 +1,9 @@
 // Complex numbers held as separate real and imaginary parts, one or a batch at a time.
 #pragma once
 
-#include <bit>
 #include <cstdint>
 #include <limits>
 #include <numbers>
-#include <type_traits>
 
 #include "hyperbem/core/simd.hpp"
 #include "hyperbem/core/types.hpp"
@@ -72,7 +70,7 @@ template <Real T>
 inline T safe_scale(Split<T> z) {
   const Bits<T> exponent_mask(std::uint64_t{0x7ff} << 52);
   const T size = max(max(abs(z.re), abs(z.im)), T(std::numeric_limits<double>::min()));
-  return std::bit_cast<T>((std::bit_cast<Bits<T>>(size) & exponent_mask) ^ exponent_mask);
+  return from_bits((to_bits(size) & exponent_mask) ^ exponent_mask);
 }
 
 /// 1/z, wherever that is representable.
@@ -101,15 +99,15 @@ inline T log_modulus(Split<T> z) {
   using U = Bits<T>;
   const T scale = safe_scale(z);
   // |z scale|² = 2ᵏ f with f in [1/√2, √2), and log f = 2 atanh((f - 1)/(f + 1)).
-  const U square = std::bit_cast<U>(norm(z * scale));
-  const U lowest(std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2));
+  const U square = to_bits(norm(z * scale));
+  const U lowest(to_bits(std::numbers::sqrt2 / 2));
   const U biased_k = (square - lowest + U(std::uint64_t{1023} << 52)) >> 52;
-  const T f = std::bit_cast<T>(square - ((biased_k - U(1023)) << 52));
+  const T f = from_bits(square - ((biased_k - U(1023)) << 52));
   const T s = (f - T(1.0)) / (f + T(1.0));
   // A small integer added to the bits of 2⁵² is added to its value.
-  const U offset(std::bit_cast<std::uint64_t>(0x1.8p52) + 1023);
-  const U exponent = biased_k - ((std::bit_cast<U>(scale) >> 52) << 1);
-  const T binades = std::bit_cast<T>(offset + exponent) - T(0x1.8p52);
+  const U offset(to_bits(0x1.8p52) + 1023);
+  const U exponent = biased_k - ((to_bits(scale) >> 52) << 1);
+  const T binades = from_bits(offset + exponent) - T(0x1.8p52);
   return multiply_add(binades, T(std::numbers::ln2 / 2), inverse_tangent_series(s, s * s));
 }
 

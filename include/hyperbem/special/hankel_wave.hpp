@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hyperbem/core/split.hpp"
+#include "hyperbem/special/exponential.hpp"
 #include "hyperbem/special/hankel_fits.hpp"
 #include "hyperbem/special/hankel_series.hpp"
 #include "hyperbem/special/polynomials.hpp"
@@ -20,20 +21,25 @@ inline const HankelFit& hankel_fit(double square) {
   return *best;
 }
 
-/// H₀ and H₁ for |z| ≥ fit.radius in the first quadrant, given 1/|z|.
+/// √(2/(πz)) exp(i(z - π/4)) in the first quadrant.
 template <Real T>
-[[gnu::always_inline]] inline Orders<T> hankel_wave(Split<T> z, T inverse_modulus,
-                                                    const HankelFit& fit) {
-  const auto [c, s] = z * inverse_modulus;
-  const Split<T> v = Split<T>{s, c} * inverse_modulus;
-  const auto [p0, p1, q] = polynomials<0, 1, 2>(fit.coefficients, fit.terms, v);
-  // √(2/(πz)) exp(-iπ/4) = (1 + c - is)(1 - i)/√(2π|z|(1 + c)), where c + is = z/|z|.
-  const T c1 = T(1.0) + c;
-  const T q2 = norm(q);
-  const T size = exp(-z.im) * sqrt(inverse_modulus / (T(2 * pi) * c1 * q2 * q2));
-  const auto [sine, cosine] = sincos(z.re);
-  const Split<T> wave = Split<T>{cosine, sine} * Split<T>{c1 - s, -c1 - s} * conj(q) * size;
-  return {wave * p0, -times_i(wave * p1)};
+inline Split<T> outgoing_wave(Split<T> z) {
+  // The factor before exp(iz) is (r + x - iy)(1 - i)/(r √(2π(r + x))), where r = |z| = |x + iy|.
+  const T scale = safe_scale(z);
+  const auto [x, y] = z * scale;
+  const T square = norm(Split<T>{x, y});
+  const T reach = sqrt(square) + x;
+  const T size = sqrt(scale / (T(2 * pi) * square * reach));
+  return cis(z.re) * Split<T>{reach - y, -reach - y} * (size * exp_minus(z.im));
+}
+
+/// H₀ and H₁ for |z| ≥ fit.radius, from 1/z and the outgoing wave.
+template <Real T>
+inline Orders<T> hankel_of_wave(Split<T> inverse, Split<T> wave, const HankelFit& fit) {
+  const auto [p0, p1, q] = polynomials<0, 1, 2>(fit.coefficients, fit.terms, times_i(inverse));
+  const Split<T> common = wave * conj(q);
+  const T divisor = T(1.0) / norm(q);
+  return {common * p0 * divisor, times_i(common * p1) * -divisor};
 }
 
 }  // namespace hyperbem::detail
