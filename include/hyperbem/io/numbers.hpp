@@ -1,0 +1,89 @@
+// Real and complex numbers as people type them, read and written without regard to the locale.
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "hyperbem/io/text.hpp"
+
+namespace hyperbem {
+namespace detail {
+
+/// Turns typographic minus signs and spaces into those of ASCII.
+inline std::string with_plain_signs(std::string text) {
+  for (const char* minus : {"\u2212", "\u2013", "\u2010", "\u2011"}) replace_all(text, minus, "-");
+  for (const char* space : {"\u00A0", "\u2009", "\u202F", "\u3000"}) replace_all(text, space, " ");
+  replace_all(text, "\u200B", "");
+  return text;
+}
+
+/// The finite number that fills the text, with a decimal point. Fortran's 1.5D+03 is one.
+inline std::optional<double> parse_real(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  if (text.empty() || text.size() > 400) return std::nullopt;
+  std::string copy;
+  if (const auto d = text.find_first_of("dD"); d != std::string_view::npos) {
+    copy = text;
+    copy[d] = 'e';
+    text = copy;
+  }
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
+    return std::nullopt;
+  }
+  return value;
+}
+
+/// The shortest digits that read back as the same double.
+inline void append_number(std::string& text, double value) {
+  std::array<char, 32> digits{};
+  text.append(digits.data(),
+              std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
+}
+
+/// A real term, or an imaginary one: "-2", "0.1i", "+ 0.1 * j", "-i0.1", "i".
+inline std::optional<Complex> parse_term(std::string_view term) {
+  const double sign = term.starts_with('-') ? -1 : 1;
+  if (term.starts_with('-') || term.starts_with('+')) term = trimmed(term.substr(1));
+  if (term.empty()) return std::nullopt;
+  constexpr std::string_view units = "ijIJ";
+  const bool unit_last = units.find(term.back()) != std::string_view::npos;
+  const bool imaginary = unit_last || units.find(term.front()) != std::string_view::npos;
+  if (imaginary && term.size() == 1) return Complex(0, sign);
+  if (imaginary) term = trimmed(term.substr(unit_last ? 0 : 1, term.size() - 1), " \t*");
+  const auto size = term.starts_with('-') ? std::nullopt : parse_real(term);
+  if (!size) return std::nullopt;
+  return imaginary ? Complex(0, sign * *size) : Complex(sign * *size, 0);
+}
+
+}  // namespace detail
+
+/// Reads "-2+0.02i", "(−2 + 2e-2 j)", "3i", "1.5" and the like.
+inline Complex parse_complex(std::string_view given) {
+  const std::string plain = detail::with_plain_signs(std::string(given));
+  std::string_view text = detail::trimmed(plain);
+  if (text.starts_with('(') && text.ends_with(')')) {
+    text = detail::trimmed(text.substr(1, text.size() - 2));
+  }
+  if (const auto whole = detail::parse_term(text)) return *whole;
+  const auto has_unit = [](std::string_view term) {
+    return term.find_first_of("ijIJ") != std::string_view::npos;
+  };
+  for (std::size_t i = 1; i < text.size() && text.size() < 1000; ++i) {
+    if (text[i] != '+' && text[i] != '-') continue;
+    const auto first = detail::parse_term(detail::trimmed(text.substr(0, i)));
+    const auto second = detail::parse_term(text.substr(i));
+    if (first && second && has_unit(text.substr(0, i)) != has_unit(text.substr(i))) {
+      return *first + *second;
+    }
+  }
+  throw InvalidArgument(detail::excerpt(given) +
+                        ": is not a finite complex number; write one like \"-2+0.02i\", with "
+                        "decimal points");
+}
+
+}  // namespace hyperbem
