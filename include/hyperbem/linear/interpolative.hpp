@@ -1,0 +1,62 @@
+// The interpolative decomposition: a few rows of a matrix that determine the others.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "hyperbem/linear/dense.hpp"
+
+namespace hyperbem::detail {
+
+/// Numbers spread evenly over [-1, 1), the same on every machine. The mixing is SplitMix64's.
+class Noise {
+ public:
+  double operator()() {
+    std::uint64_t z = state_ += 0x9e3779b97f4a7c15;
+    z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9;
+    z = (z ^ (z >> 27U)) * 0x94d049bb133111eb;
+    return static_cast<double>(z >> 11U) * 0x1p-52 - 1;
+  }
+
+ private:
+  std::uint64_t state_ = 0;
+};
+
+/// A(redundant, :) ≈ interpolationᵀ A(skeleton, :).
+struct Interpolative {
+  std::vector<int> skeleton;
+  std::vector<int> redundant;
+  Matrix interpolation;
+};
+
+/// To an absolute `accuracy`, by LU factorisation of random combinations of the columns. Each
+/// pivot then samples what the rows chosen before it leave unexplained.
+inline Interpolative interpolate_rows(const Matrix& a, double accuracy) {
+  constexpr Index spare = 8;  // so many small pivots in a row settle the rank
+  const Index most = std::min(a.rows(), a.cols() + spare);
+  Noise noise;
+  Matrix sketch(a.rows(), 0);
+  Matrix lu;
+  std::vector<int> swaps;
+  Index rank = 0;
+  while (sketch.cols() < std::min(most, rank + spare)) {
+    const Index added = std::min(std::max<Index>(64, sketch.cols() / 2), most - sketch.cols());
+    Matrix mix(a.cols(), added);
+    for (Complex& entry : mix.reshaped()) entry = {noise(), noise()};
+    sketch.conservativeResize(Eigen::NoChange, sketch.cols() + added);
+    sketch.rightCols(added) = product(a, mix);
+    swaps = factorise(lu = sketch);
+    rank = lu.cols();
+    while (rank > 0 && std::abs(lu(rank - 1, rank - 1)) <= accuracy) --rank;
+  }
+  std::vector<int> order(a.rows());
+  std::iota(order.begin(), order.end(), 0);
+  for (int i = 0; i < count(swaps); ++i) std::swap(order[i], order[swaps[i] - 1]);
+  const Matrix lower = lu.topLeftCorner(rank, rank).triangularView<Eigen::UnitLower>();
+  const Matrix rest = lu.bottomLeftCorner(a.rows() - rank, rank).transpose();
+  return {.skeleton = {order.begin(), order.begin() + rank},
+          .redundant = {order.begin() + rank, order.end()},
+          .interpolation = DenseLu(lower).solve_transposed(rest)};
+}
+
+}  // namespace hyperbem::detail

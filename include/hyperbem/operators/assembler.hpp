@@ -1,0 +1,211 @@
+// The operators of all regions, summed over pairs of panels and kept from one mesh to the next.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <vector>
+
+#include "hyperbem/core/parallel.hpp"
+#include "hyperbem/operators/block.hpp"
+
+namespace hyperbem::detail {
+
+/// The block of panels a and b is Σ σₐσᵦ [N, -K′; -K, S] over the regions that both bound. The
+/// paper's `difference` formulation leaves out σₐ.
+template <Kernel K>
+class Assembler {
+ public:
+  /// Room for any block.
+  using Buffer = Eigen::Matrix<Complex, 4 * max_modes * max_modes, 1, Eigen::DontAlign>;
+
+  Assembler(const std::vector<Medium<K>>& media, bool difference)
+      : media_(media), difference_(difference) {}
+
+  /// Moves to a space, which must outlive its use here, and keeps the blocks between untouched
+  /// panels. It stores every block, or only those near enough to the cone to be costly.
+  void update(const Space& space, const QuadratureOptions& options, bool every_block) {
+    if (e_folds(options) != e_folds_) rows_.clear();
+    space_ = &space;
+    rule_ = options.rule;
+    e_folds_ = e_folds(options);
+    const Mesh& mesh = space.mesh();
+    std::vector<int> by_age(mesh.size());
+    std::iota(by_age.begin(), by_age.end(), 0);
+    std::sort(by_age.begin(), by_age.end(),
+              [&](int a, int b) { return mesh[a].id() < mesh[b].id(); });
+    std::vector<Footprint> footprints;
+    std::map<std::int64_t, Row> kept;
+    row_of_.resize(mesh.size());
+    for (const int a : by_age) {
+      footprints.emplace_back(media_, mesh[a]);
+      row_of_[a] = &(kept[mesh[a].id()] = std::move(rows_[mesh[a].id()]));
+    }
+    rows_ = std::move(kept);
+    parallel_for(mesh.size(), [&](int task) {
+      const int rank = mesh.size() - 1 - task;  // the longest rows first
+      std::vector<int> partners;
+      for (int other = 0; other <= rank; ++other) {
+        if (footprints[rank].meets(footprints[other], every_block))
+          partners.push_back(by_age[other]);
+      }
+      renew(by_age[rank], partners);
+    });
+  }
+
+  /// Calls visit(a, b, block) for every stored block, in both orders.
+  template <std::invocable<int, int, BlockView> Visit>
+  void visit_stored(const Visit& visit) const {
+    Buffer buffer;
+    for (int a = 0; a < count(row_of_); ++a) {
+      for (const Entry& entry : row_of_[a]->entries) {
+        const BlockView block = view(a, entry.panel, row_of_[a]->values.data() + entry.offset);
+        visit(a, entry.panel, block);
+        if (entry.panel == a) continue;
+        BlockView mirror = view(entry.panel, a, buffer.data());
+        mirror = mirror_sign(a, entry.panel) * block.transpose();
+        visit(entry.panel, a, mirror);
+      }
+    }
+  }
+
+  /// The block of the symmetric formulation, from the store or else computed in the buffer.
+  [[nodiscard]] BlockView block(int a, int b, Buffer& buffer) const {
+    const Mesh& mesh = space_->mesh();
+    if (mesh[a].id() < mesh[b].id()) return transposed(block(b, a, buffer));
+    if (Complex* values = row_of_[a]->find(mesh[b].id())) return view(a, b, values);
+    BlockView result = view(a, b, buffer.data());
+    compute(a, b, result);
+    return result;
+  }
+
+  /// σₐσᵦ [N, -K′; -K, S] of one region, applied to x. Nothing is stored.
+  [[nodiscard]] Vector apply_region(int region, const Vector& x) const {
+    const Mesh& mesh = space_->mesh();
+    std::vector<Vector> parts(mesh.size());
+    parallel_for(mesh.size(), [&](int a) {
+      Buffer buffer;
+      parts[a] = Vector::Zero(count(space_->dofs(a)));
+      for (int b = 0; b < mesh.size() && mesh[a].sign(region) != 0; ++b) {
+        const auto columns = space_->dofs(b);
+        const bool silent = std::ranges::all_of(columns, [&](int j) { return x[j] == 0.0; });
+        if (silent || mesh[b].sign(region) == 0) continue;
+        BlockView block = view(a, b, buffer.data());
+        block.setZero();
+        add_block(media_[region], *space_, a, b, sign(a, b, region), rule_, e_folds_, block);
+        for (int j = 0; j < count(columns); ++j) parts[a] += block.col(j) * x[columns[j]];
+      }
+    });
+    Vector y = Vector::Zero(x.size());
+    for (int a = 0; a < mesh.size(); ++a) {
+      for (int i = 0; i < parts[a].size(); ++i) y[space_->dofs(a)[i]] += parts[a][i];
+    }
+    return y;
+  }
+
+  [[nodiscard]] double bytes() const {
+    double total = 0;
+    for (const auto& [id, row] : rows_) total += sizeof(Complex) * count(row.values);
+    return total;
+  }
+
+ private:
+  struct Entry {
+    std::int64_t id;
+    int panel;
+    int offset;
+  };
+
+  /// The blocks of a panel with itself and with older ones, oldest first.
+  struct Row {
+    std::vector<Entry> entries;
+    std::vector<Complex> values;
+
+    Complex* find(std::int64_t id) {
+      const auto found = std::ranges::lower_bound(entries, id, {}, &Entry::id);
+      return found != entries.end() && found->id == id ? values.data() + found->offset : nullptr;
+    }
+  };
+
+  /// The discs that hold L±(panel), for each of its two regions.
+  struct Footprint {
+    std::array<int, 2> regions;
+    std::array<Complex, 4> centers;
+    std::array<double, 4> radii{};
+
+    Footprint(const std::vector<Medium<K>>& media, const Panel& panel)
+        : regions{panel.inside, panel.outside} {
+      for (int i = 0; i < 4; ++i) {
+        const Cone& cone = media[regions[i / 2]].cone;
+        centers[i] = cone.factor(i % 2, panel.center().point());
+        radii[i] = Extent(cone, panel).at(i % 2);
+      }
+    }
+
+    [[nodiscard]] bool meets(const Footprint& other, bool at_any_distance) const {
+      for (int sides = 0; sides < 4; ++sides) {
+        if (regions[sides / 2] != other.regions[sides % 2]) continue;
+        if (at_any_distance) return true;
+        for (const int i : {0, 1}) {
+          const int mine = sides / 2 * 2 + i;
+          const int theirs = sides % 2 * 2 + i;
+          const double reach = 2 * (radii[mine] + other.radii[theirs]);
+          if (std::norm(centers[mine] - other.centers[theirs]) <= reach * reach) return true;
+        }
+      }
+      return false;
+    }
+  };
+
+  [[nodiscard]] BlockView view(int a, int b, Complex* values) const {
+    return view_block(values, count(space_->dofs(a)), count(space_->dofs(b)));
+  }
+
+  [[nodiscard]] double sign(int a, int b, int region) const {
+    return (difference_ ? 1 : space_->mesh()[a].sign(region)) * space_->mesh()[b].sign(region);
+  }
+
+  /// block(b, a) = mirror_sign · block(a, b)ᵀ, alike for both regions if the panels share two.
+  [[nodiscard]] double mirror_sign(int a, int b) const {
+    const Panel& first = space_->mesh()[a];
+    const int region = space_->mesh()[b].sign(first.inside) != 0 ? first.inside : first.outside;
+    return sign(a, b, region) * sign(b, a, region);
+  }
+
+  void compute(int a, int b, BlockView block) const {
+    block.setZero();
+    for (const int region : {space_->mesh()[a].inside, space_->mesh()[a].outside}) {
+      if (space_->mesh()[b].sign(region) == 0) continue;
+      add_block(media_[region], *space_, a, b, sign(a, b, region), rule_, e_folds_, block);
+    }
+  }
+
+  void renew(int a, const std::vector<int>& partners) {
+    Row row;
+    int size = 0;
+    for (const int b : partners) {
+      row.entries.push_back({space_->mesh()[b].id(), b, size});
+      size += count(space_->dofs(a)) * count(space_->dofs(b));
+    }
+    row.values.resize(size);
+    for (const Entry& entry : row.entries) {
+      BlockView block = view(a, entry.panel, row.values.data() + entry.offset);
+      if (const Complex* old = row_of_[a]->find(entry.id)) {
+        std::copy_n(old, block.size(), block.data());
+      } else {
+        compute(a, entry.panel, block);
+      }
+    }
+    *row_of_[a] = std::move(row);
+  }
+
+  const std::vector<Medium<K>>& media_;
+  bool difference_;
+  const Space* space_ = nullptr;
+  Quadrature rule_ = Quadrature::root_aware;
+  double e_folds_ = 0;
+  std::map<std::int64_t, Row> rows_;  // by the panel's id
+  std::vector<Row*> row_of_;          // by its index
+};
+
+}  // namespace hyperbem::detail
