@@ -1,0 +1,174 @@
+// The error of what was asked for, and each element's part in it.
+//
+// A Galerkin solution errs in a linear functional by a(u - uₕ, z - zₕ), where z solves the
+// transposed problem for that functional. Each element's part is estimated as the product of the
+// two details. The parts are added without their signs, so that none can hide another.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+#include "hyperbem/adaptivity/spectrum.hpp"
+#include "hyperbem/core/parallel.hpp"
+
+namespace hyperbem::detail {
+
+inline double tune(const char* n, double d) {
+  const char* v = std::getenv(n);
+  return v ? std::atof(v) : d;
+}
+
+/// A functional of one solution, whose error is measured against `size`.
+struct Goal {
+  int primal;
+  int dual;
+  double size;
+};
+
+/// What the problem knows of one solution's error, beside its goals.
+struct Evidence {
+  bool boundary = false;  ///< whether u counts on the whole boundary, in L²
+  double change = 0;      ///< of the goals, since the level before
+  double seen = 0;        ///< an error that is certain, such as a breach of the energy balance
+  double model = 0;       ///< from the treatment of sharp tips
+};
+
+/// The problem, solved on one space. Errors are relative.
+struct Step {
+  Matrix primal;
+  Matrix dual;
+  std::vector<Goal> goals;
+  std::vector<Evidence> evidence;  ///< for each primal
+  double entry_error = 0;          ///< of the matrix
+};
+
+/// What the estimate needs to know of the scene.
+struct Terrain {
+  std::vector<double> s;          ///< |s| of each region
+  std::vector<double> exponents;  ///< the least Re λ at each vertex; infinite where it is smooth
+
+  [[nodiscard]] double exponent(const Panel& panel, int side) const {
+    const int node = panel.nodes[side];
+    return node < count(exponents) ? exponents[node] : std::numeric_limits<double>::infinity();
+  }
+};
+
+/// The elements' parts in one error, which is within the tolerance if their sum is.
+struct Shares {
+  int primal;
+  bool squared = false;  ///< the sum is error² / tolerance
+  std::vector<double> parts;
+  std::vector<double> rates;  ///< the factor by which one more degree would shrink a part
+  double sum = 0;
+};
+
+class Assessment {
+ public:
+  Assessment(const Space& coarse, const Space& fine, const Step& step, const Terrain& terrain,
+             double tolerance)
+      : mesh_(coarse.mesh()), terrain_(terrain), tolerance_(tolerance) {
+    const auto primals = static_cast<int>(step.primal.cols());
+    locals_.resize(primals + step.dual.cols());
+    parallel_for(count(locals_), [&](int j) {
+      locals_[j] = analyse(
+          coarse, fine, j < primals ? step.primal.col(j) : step.dual.col(j - primals), terrain.s);
+    });
+    noise_.resize(primals);
+    for (const Goal& goal : step.goals) {
+      const auto& u = locals_[goal.primal];
+      const auto& z = locals_[primals + goal.dual];
+      add_product(goal.primal, u, z, goal.size);
+      noise_[goal.primal] =
+          std::max(noise_[goal.primal], step.entry_error * overlap(u, z) / goal.size);
+    }
+    for (int j = 0; j < primals; ++j) {
+      // The solution is its own dual for the energy. This guards against a ray that no goal has
+      // noticed yet, and keeps the flux good where no goal looks.
+      add_product(j, locals_[j], locals_[j], tune("GUARD", 3) * overlap(locals_[j], locals_[j]));
+      if (step.evidence[j].boundary) add_boundary(j);
+    }
+  }
+
+  /// Of one primal, from the size of the elements.
+  [[nodiscard]] double error(int primal) const {
+    double worst = 0;
+    for (const Shares& shares : shares_) {
+      if (shares.primal != primal) continue;
+      worst = std::max(worst, shares.squared ? std::sqrt(shares.sum * tolerance_) : shares.sum);
+    }
+    return worst;
+  }
+
+  /// Of one primal, from the errors in the matrix as the problem amplifies them.
+  [[nodiscard]] double noise(int primal) const { return noise_[primal]; }
+
+  /// Multiplies error(primal), once it has proved too hopeful.
+  void inflate(int primal, double factor) {
+    for (Shares& shares : shares_) {
+      if (shares.primal != primal) continue;
+      const double own = shares.squared ? factor * factor : factor;
+      shares.sum *= own;
+      for (double& part : shares.parts) part *= own;
+    }
+  }
+
+  [[nodiscard]] const std::vector<Shares>& shares() const { return shares_; }
+  [[nodiscard]] const std::vector<Local>& locals(int primal) const { return locals_[primal]; }
+  [[nodiscard]] int primals() const { return count(noise_); }
+
+ private:
+  /// The size of the terms that make up a(u, z).
+  static double overlap(const std::vector<Local>& u, const std::vector<Local>& z) {
+    double sum = 0;
+    for (int i = 0; i < count(u); ++i) {
+      sum += u[i].energy * z[i].energy + (u[i].mean * z[i].outflow + u[i].outflow * z[i].mean) / 2;
+    }
+    return sum;
+  }
+
+  /// What the fine space still lacks, over the detail that it found: the rest of a geometric
+  /// series, with a margin. At a corner the series falls only like a power of the degree.
+  [[nodiscard]] double remainder(int panel, double rate) const {
+    const double ratio = std::min(rate * rate, tune("RMAX", 0.6));
+    const double series = std::max(tune("FMIN", 0.1), tune("FC", 2) * ratio / (1 - ratio));
+    const double exponent =
+        std::min(terrain_.exponent(mesh_[panel], 0), terrain_.exponent(mesh_[panel], 1));
+    return series * std::clamp(1 / exponent, 1.0, 100.0);
+  }
+
+  void add(int panel, Shares& shares, double part, double rate) const {
+    shares.parts.push_back(part > 0 ? part * remainder(panel, rate) : 0);
+    shares.rates.push_back(rate);
+    shares.sum += shares.parts.back();
+  }
+
+  void add_product(int primal, const std::vector<Local>& u, const std::vector<Local>& z,
+                   double size) {
+    Shares& shares = shares_.emplace_back(Shares{.primal = primal, .parts = {}, .rates = {}});
+    for (int i = 0; i < count(u); ++i) {
+      add(i, shares, u[i].detail * z[i].detail / size, u[i].decay * z[i].decay);
+    }
+  }
+
+  void add_boundary(int primal) {
+    const std::vector<Local>& u = locals_[primal];
+    double square = 0;
+    for (const Local& local : u) square += local.l2 * local.l2;
+    Shares& shares =
+        shares_.emplace_back(Shares{.primal = primal, .squared = true, .parts = {}, .rates = {}});
+    for (int i = 0; i < count(u); ++i) {
+      add(i, shares, 2 * u[i].detail_l2 * u[i].detail_l2 / (square * tolerance_),
+          u[i].decay * u[i].decay);
+    }
+  }
+
+  const Mesh& mesh_;
+  const Terrain& terrain_;
+  double tolerance_;
+  std::vector<std::vector<Local>> locals_;  // of the primals, then of the duals
+  std::vector<Shares> shares_;
+  std::vector<double> noise_;
+};
+
+}  // namespace hyperbem::detail

@@ -1,0 +1,98 @@
+// Refinement in size and in degree, aimed at the tolerance.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "hyperbem/adaptivity/assessment.hpp"
+
+namespace hyperbem::detail {
+
+/// By what factor an element's part in the error must shrink, and how fast its degree does that.
+struct Need {
+  double factor = 1;
+  double rate = 0.5;
+};
+
+/// The level at which to cut off the parts so that they add up to `target`.
+inline double ceiling(std::vector<double> parts, double target) {
+  std::sort(parts.begin(), parts.end());
+  for (int i = 0; i < count(parts); ++i) {
+    const double level = target / (count(parts) - i);
+    if (parts[i] > level) return level;
+    target -= parts[i];
+  }
+  return parts.back();
+}
+
+/// Levels the parts of every error down to a share of the tolerance, or as far toward that as a
+/// forecast can be trusted.
+inline std::vector<Need> needs(const Assessment& assessment, int panels, double tolerance) {
+  std::vector<Need> result(panels);
+  for (const Shares& shares : assessment.shares()) {
+    const double reach = shares.squared ? tune("REACH", 300) * 10 : tune("REACH", 300);
+    const double target = std::max(tune("AIM", 0.5) * tolerance, shares.sum / reach);
+    if (shares.sum <= 1.3 * target) continue;
+    const double level = ceiling(shares.parts, target);
+    for (int i = 0; i < panels; ++i) {
+      const double factor = shares.parts[i] / level;
+      if (factor > result[i].factor) result[i] = {factor, shares.rates[i]};
+    }
+  }
+  return result;
+}
+
+/// The degrees that an element may take, and the one that suits the tolerance.
+struct Degrees {
+  int least;
+  int usual;
+  int most;
+};
+
+/// Nothing smaller than this share of a length keeps r̃² within the range of a double.
+inline constexpr double least_share = 1e-100;
+
+/// Cuts off `layers` ever smaller pieces toward one end, each `ratio` of what was left.
+inline void append_layers(const Panel& panel, int side, int layers, double ratio, int least_degree,
+                          std::vector<Panel>& out) {
+  if (layers <= 0) return out.push_back(panel);
+  auto parts = panel.split(side == 0 ? 2 * ratio - 1 : 1 - 2 * ratio);
+  parts[side].degree = std::max(least_degree, panel.degree - 1);
+  if (side == 1) out.push_back(parts[0]);
+  append_layers(parts[side], side, layers - 1, ratio, least_degree, out);
+  if (side == 0) out.push_back(parts[1]);
+}
+
+/// Whether cutting a panel leaves its nodes distinct, with digits to spare.
+inline bool is_divisible(const Panel& panel, double extent) {
+  return panel.speed() > std::max(1e-11 * panel.center().offset.norm(), least_share * extent);
+}
+
+/// Raises the degree where the spectrum falls fast enough, grades toward a corner that holds it
+/// up, and otherwise halves.
+inline void refine_panel(const Panel& panel, const Need& need, const Degrees& degrees,
+                         const Terrain& terrain, std::vector<Panel>& out) {
+  const int p = panel.degree;
+  const double steps = std::log(need.factor) / -std::log(std::clamp(need.rate, 0.1, 0.9));
+  const int wanted = p + static_cast<int>(steps + tune("ROUND", 0.8));
+  const std::array exponents{terrain.exponent(panel, 0), terrain.exponent(panel, 1)};
+  const int side = exponents[0] <= exponents[1] ? 0 : 1;
+  const bool at_corner = std::isfinite(exponents[side]) && !std::isfinite(exponents[1 - side]);
+  const double most_steps = at_corner ? tune("CSTEP", 2) : tune("STEP", 0.7) * p;
+  if (wanted <= degrees.most && wanted - p <= most_steps) {
+    out.emplace_back(panel).degree = wanted;
+  } else if (at_corner) {
+    const double ratio = tune("RATIO", 0.25);
+    const double exponent = std::max(exponents[side], 1e-3);
+    const double layers = std::log(need.factor) / (-2 * exponent * std::log(ratio));
+    append_layers(panel, side, static_cast<int>(std::min(layers, tune("LAYERS", 2) / exponent)) + 1,
+                  ratio, degrees.least, out);
+  } else {
+    const int degree =
+        std::clamp(static_cast<int>(std::ceil(wanted / tune("HALF", 1.7))), degrees.least,
+                   std::min(degrees.most, std::max(degrees.usual, p - 2)));
+    for (const Panel& half : panel.split()) out.emplace_back(half).degree = degree;
+  }
+}
+
+}  // namespace hyperbem::detail

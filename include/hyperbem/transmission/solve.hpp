@@ -1,0 +1,62 @@
+// Solves a scene to a tolerance.
+#pragma once
+
+#include "hyperbem/adaptivity/loop.hpp"
+#include "hyperbem/kernels/helmholtz.hpp"
+#include "hyperbem/transmission/first_mesh.hpp"
+#include "hyperbem/transmission/problem.hpp"
+#include "hyperbem/transmission/solution.hpp"
+#include "hyperbem/transmission/validate.hpp"
+
+namespace hyperbem {
+namespace detail {
+
+/// The mesh asked for; else the one that fits the problem; else, if that is over the limit on the
+/// unknowns, the coarsest there is.
+template <Element E, Kernel K>
+Mesh first_mesh(const Setup& setup, const TransmissionProblem<K>& problem) {
+  const SolveOptions& options = setup.options;
+  const Degrees degrees = degrees_for<E>(options.tolerance);
+  if (options.initial_elements > 0) {
+    return Mesh(setup.partition, options.initial_elements)
+        .refined([&](int, const Panel& panel, std::vector<Panel>& out) {
+          out.emplace_back(panel).degree = degrees.usual;
+        });
+  }
+  Mesh fitted = problem.conform(FirstMesh(setup, problem.fans(), degrees).make());
+  return fine_space<E>(fitted).size() <= options.max_unknowns ? fitted : Mesh(setup.partition);
+}
+
+}  // namespace detail
+
+/// One solution for each source. They share a mesh and a factorisation. Bad input throws
+/// InvalidArgument, and a problem whose first mesh does not fit throws TooLarge. A limit met later
+/// is no exception: see `Solution::status`.
+template <Element E = HighOrder, Kernel K = HelmholtzKernel>
+std::vector<Solution> solve(const Scene& scene, double k0, const std::vector<Source>& sources,
+                            const SolveOptions& options = {}) {
+  const auto setup = std::make_shared<const detail::Setup>(scene, k0, sources, options);
+  detail::check(*setup);
+  using Problem = detail::TransmissionProblem<K>;
+  Problem problem(setup, detail::degrees_for<E>(options.tolerance));
+  detail::AdaptiveLoop<E, Problem> loop(
+      problem, {options.tolerance, options.marking, options.fraction, options.max_refinements,
+                options.max_unknowns, options.progress});
+  detail::History history = std::move(loop).run(detail::first_mesh<E>(*setup, problem));
+
+  const auto solved = std::make_shared<detail::Solved>(std::move(problem).finish(history.errors));
+  solved->levels = std::move(history.levels);
+  solved->status = history.status;
+  std::vector<Solution> solutions;
+  solutions.reserve(sources.size());
+  for (int j = 0; j < detail::count(sources); ++j) solutions.emplace_back(solved, j);
+  return solutions;
+}
+
+template <Element E = HighOrder, Kernel K = HelmholtzKernel>
+Solution solve(const Scene& scene, double k0, const Source& source,
+               const SolveOptions& options = {}) {
+  return solve<E, K>(scene, k0, std::vector<Source>{source}, options)[0];
+}
+
+}  // namespace hyperbem
