@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <cstdint>
 #include <numbers>
 
 #include "hyperbem/core/split.hpp"
@@ -45,7 +46,7 @@ inline T exp_minus(T y) {
 /// cos x + i sin x from the standard library, which reduces any x exactly.
 template <Real T>
 [[gnu::noinline]] Split<T> exact_cis(T x) {
-  auto cosines = std::bit_cast<std::array<double, sizeof(T) / sizeof(double)>>(x);
+  auto cosines = std::bit_cast<std::array<double, sizeof(T) / sizeof(std::uint64_t)>>(x);
   auto sines = cosines;
   for (double& lane : cosines) lane = std::cos(lane);
   for (double& lane : sines) lane = std::sin(lane);
