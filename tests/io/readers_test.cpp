@@ -127,7 +127,7 @@ TEST_CASE("a heading settles the columns") {
   CHECK(has_index(parse_table(exported), 0.5, {2, 1}));
   CHECK(has_index(parse_table(exported, um_n_k), 0.5, {2, 1}));
   CHECK(has_index(parse_table(exported, {Column::wavelength_um, Column::n}), 0.5, {2, 1}));
-  const Outline outline = parse_outline("id,y (nm),x (nm)\n1,0,0\n2,0,5\n3,2,0");
+  const OutlineFile outline = parse_outline("id,y (nm),x (nm)\n1,0,0\n2,0,5\n3,2,0");
   CHECK(outline.vertices[1] == Point(5, 0));
   CHECK(outline.unit == LengthUnit::nm);
 }

@@ -13,7 +13,7 @@
 
 namespace hyperbem {
 
-struct Outline {
+struct OutlineFile {
   /// In the file's order. A vertex repeated at once, or at the end to close the curve, is kept
   /// once.
   std::vector<Point> vertices;
@@ -57,10 +57,10 @@ inline std::vector<int> headed_coordinates(const Sheet& sheet, std::optional<Len
 
 /// The outline in a decoded text: two columns, a third that is constant, or any number of them
 /// under a heading that names x and y. Messages start with `name`.
-inline Outline parse_outline(std::string_view text, const std::string& name = "outline") {
+inline OutlineFile parse_outline(std::string_view text, const std::string& name = "outline") {
   using namespace detail;
   const Sheet sheet(text, name);
-  Outline outline;
+  OutlineFile outline;
   std::vector<int> columns = headed_coordinates(sheet, outline.unit);
   if (columns.empty()) columns = sheet.numeric_columns();
   const std::vector<const Line*> rows = sheet.rows(sheet.lines(), columns, outline.notes);
@@ -81,7 +81,7 @@ inline Outline parse_outline(std::string_view text, const std::string& name = "o
 }
 
 /// The outline in a file; see `parse_outline`.
-inline Outline read_outline(const std::filesystem::path& path) {
+inline OutlineFile read_outline(const std::filesystem::path& path) {
   return parse_outline(read_text(path), path.string());
 }
 
