@@ -1,0 +1,43 @@
+option(HYPERBEM_USE_MPI "Let mpirun share a sweep among ranks, if MPI is found" ON)
+
+find_package(CLI11 2 CONFIG)
+find_package(tomlplusplus 3 CONFIG)
+find_package(nlohmann_json 3.10 CONFIG)
+find_package(yaml-cpp CONFIG)
+if(NOT (CLI11_FOUND AND tomlplusplus_FOUND AND nlohmann_json_FOUND AND yaml-cpp_FOUND))
+  message(FATAL_ERROR "The command needs CLI11, toml++, nlohmann-json and yaml-cpp. Install them, "
+                      "or set -DHYPERBEM_BUILD_COMMAND=OFF.")
+endif()
+find_package(Threads REQUIRED)
+
+# The plot script is built in, so that the command draws wherever it is moved.
+set(script ${CMAKE_CURRENT_SOURCE_DIR}/../plot.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
+file(READ ${script} plot_script)
+configure_file(plot_script.hpp.in plot_script.hpp @ONLY)
+
+# The linker keeps the first copy of an inline function, so the optimised sources come first.
+hyperbem_add_program(hyperbem solver.cpp run.cpp job.cpp main.cpp)
+set_source_files_properties(job.cpp main.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
+target_include_directories(hyperbem PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(hyperbem PRIVATE HYPERBEM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hyperbem PRIVATE
+  CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json Threads::Threads
+  $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+
+if(HYPERBEM_USE_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON) # the C interface is enough, and one library less to load
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(HYPERBEM_USE_MPI AND MPI_CXX_FOUND)
+  target_link_libraries(hyperbem PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(hyperbem PRIVATE HYPERBEM_USE_MPI)
+  set_target_properties(hyperbem PROPERTIES HYPERBEM_MPIEXEC "${MPIEXEC_EXECUTABLE}")
+endif()
+
+if(HYPERBEM_INSTALL)
+  install(TARGETS hyperbem)
+  install(PROGRAMS ${script} DESTINATION ${CMAKE_INSTALL_DATADIR}/hyperbem)
+  install(DIRECTORY ../scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/hyperbem)
+endif()

@@ -1,0 +1,74 @@
+// The files that a scene reads, and a fingerprint of all that decides its results.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "value.hpp"
+
+namespace cli {
+
+class Inputs {
+ public:
+  struct File {
+    std::string name;
+    std::string text;
+  };
+
+  File read_scene(const std::filesystem::path& path) {
+    folder_ = path.parent_path();
+    return read(path, limit::scene_bytes);
+  }
+
+  /// The file that a value names, relative to the scene.
+  File read(const Value& file) {
+    std::string name = file.text();
+    std::error_code ignored;
+    if (!std::filesystem::exists(folder_ / name, ignored)) {
+      std::replace(name.begin(), name.end(), '\\', '/');  // a path typed on Windows
+    }
+    return file.blame([&] { return read(folder_ / name, hb::max_file_size); });
+  }
+
+  /// Adds text to the fingerprint, which is FNV-1a over each text and its length.
+  void record(std::string_view text) {
+    constexpr std::uint64_t prime = 0x100000001b3;
+    for (const char c : text) hash_ = (hash_ ^ static_cast<unsigned char>(c)) * prime;
+    hash_ = (hash_ ^ text.size()) * prime;
+  }
+
+  void note(const std::vector<std::string>& notes) {
+    for (const std::string& note : notes) {
+      const bool is_new = std::find(notes_.begin(), notes_.end(), note) == notes_.end();
+      if (is_new && notes_.size() < 100) notes_.push_back(note);
+    }
+  }
+
+  void describe(Job& job) const {
+    job.files = files_;
+    job.fingerprint = std::to_string(hash_);
+    job.notes = notes_;
+  }
+
+ private:
+  File read(const std::filesystem::path& path, std::size_t most) {
+    File file{path.string(), hb::read_text(path, most)};
+    bytes_ += static_cast<double>(file.text.size());
+    limit::check(file.name, "bytes in the scene's files together", bytes_, limit::total_bytes);
+    record(file.text);
+    files_.push_back(path);
+    return file;
+  }
+
+  std::filesystem::path folder_;
+  std::vector<std::filesystem::path> files_;
+  std::vector<std::string> notes_;
+  std::uint64_t hash_ = 0xcbf29ce484222325;
+  double bytes_ = 0;
+};
+
+}  // namespace cli

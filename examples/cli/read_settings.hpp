@@ -1,0 +1,141 @@
+// The [wave], [[source]], [output] and [solver] tables of a scene.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "document.hpp"
+
+namespace cli {
+
+/// A number, a list, or { from, to, count } with both ends included.
+inline std::vector<double> read_range(const Value& value, const char* what, int most) {
+  if (!value.is_list() && !value.is_table()) return {value.number()};
+  std::vector<double> result;
+  if (value.is_list()) {
+    for (const Value& item : value.list(what, most)) result.push_back(item.number());
+    if (result.empty()) value.fail("is an empty list");
+    return result;
+  }
+  value.allow({"from", "to", "count"});
+  const double from = value["from"].number();
+  const double to = value["to"].number();
+  limit::check(value["count"].where(), what, value["count"].number(), most);
+  const int steps = value["count"].integer(from == to ? 1 : 2) - 1;
+  for (int i = 0; i < steps; ++i) result.push_back(from + (to - from) * i / steps);
+  result.push_back(to);
+  return result;
+}
+
+inline Wave read_wave(const Value& table, std::optional<hb::LengthUnit> unit) {
+  table.allow(wave_keys());
+  const std::string key(table.one_of(wave_keys()));
+  const Value value = table[key];
+  if (!unit && key != "k0" && key != "wavelength") {
+    value.fail("is a physical frequency", needs_unit);
+  }
+  const hb::LengthUnit length = unit.value_or(hb::LengthUnit::m);
+  const auto frequency = [&](double x) {
+    if (key == "k0") return hb::Frequency::from_k0(x, length);
+    if (key == "wavelength") return hb::Frequency::from_wavelength(x, length);
+    if (key == "energy_ev") return hb::Frequency::from_energy_ev(x);
+    if (key == "frequency_thz") return hb::Frequency::from_frequency_thz(x);
+    return hb::Frequency::from_wavenumber_cm(x);
+  };
+  Wave wave{key, read_range(value, "frequencies", limit::frequencies), {}};
+  table.blame([&] {
+    for (const double x : wave.values) wave.k0s.push_back(frequency(x).k0(length));
+  });
+  return wave;
+}
+
+inline hb::Source read_source(const Value& table) {
+  table.allow({"type", "at", "moment", "angle_deg"});
+  const Words types{"line", "dipole", "plane_wave"};
+  const std::string_view type = types[table["type"].choice(types)];
+  if (type == "line") {
+    table.allow({"type", "at"});
+    return hb::LineSource{table["at"].point()};
+  }
+  if (type == "dipole") {
+    table.allow({"type", "at", "moment"});
+    const auto moment = table["moment"].pair("[px, py]");
+    return hb::Dipole{table["at"].point(), {moment[0].complex(), moment[1].complex()}};
+  }
+  table.allow({"type", "angle_deg"});
+  return hb::PlaneWave{table["angle_deg"].number() * hb::degree};
+}
+
+inline hb::Grid read_grid(const Value& table) {
+  table.allow({"x", "y", "size"});
+  const auto size = table["size"].pair("[nx, ny]");
+  limit::check(table["size"].where(), "grid points", size[0].number() * size[1].number(),
+               limit::grid_points);
+  const auto side = [&](const char* key, int points) {
+    hb::Point ends = table[key].point("[from, to]");
+    if (!std::isfinite(ends[1] - ends[0]) || ends[0] > ends[1] ||
+        (ends[0] == ends[1] && points > 1)) {
+      table[key].fail("must rise, not run from ", ends[0], " to ", ends[1]);
+    }
+    return ends;
+  };
+  const int nx = size[0].integer(1);
+  const int ny = size[1].integer(1);
+  const hb::Point x = side("x", nx);
+  const hb::Point y = side("y", ny);
+  return {{x[0], y[0]}, {x[1], y[1]}, nx, ny};
+}
+
+inline void read_output(const Value& table, Job& job) {
+  table.allow({"probes", "boundary_probes", "grid", "electric_field", "far_field_deg", "boundary"});
+  Output& output = job.output;
+  for (const auto& [key, value] : table.entries()) {
+    if (key == "probes") job.options.probes = value.points("probes", limit::probes);
+    if (key == "boundary_probes") output.boundary_probes = value.points("probes", limit::probes);
+    if (key == "grid") output.grid = read_grid(value);
+    if (key == "electric_field") output.electric_field = value.flag();
+    if (key == "far_field_deg") output.far_field_deg = read_range(value, "angles", limit::probes);
+    if (key == "boundary") output.boundary = value.flag();
+  }
+}
+
+inline void read_solver(const Value& table, Job& job) {
+  table.allow({"tolerance", "element", "formulation", "quadrature", "marking", "fraction",
+               "initial_elements", "max_refinements", "max_unknowns", "max_memory_gib",
+               "linear_solver"});
+  hb::SolveOptions& options = job.options;
+  for (const auto& [key, value] : table.entries()) {
+    if (key == "tolerance") {
+      options.tolerance = value.positive();
+    } else if (key == "element") {
+      job.linear_elements = value.choice({"linear", "high_order"}) == 0;
+    } else if (key == "formulation") {
+      options.formulation = std::array{hb::Formulation::symmetric, hb::Formulation::difference}.at(
+          value.choice({"symmetric", "difference"}));
+    } else if (key == "quadrature") {
+      options.quadrature = std::array{hb::Quadrature::lobatto, hb::Quadrature::root_aware}.at(
+          value.choice({"lobatto", "root_aware"}));
+    } else if (key == "marking") {
+      options.marking = std::array{hb::Marking::dorfler, hb::Marking::fixed_fraction}.at(
+          value.choice({"dorfler", "fixed_fraction"}));
+    } else if (key == "fraction") {
+      options.fraction = value.positive();
+    } else if (key == "initial_elements") {
+      options.initial_elements = value.integer(1);
+    } else if (key == "max_refinements") {
+      options.max_refinements = value.integer(0);
+    } else if (key == "max_unknowns") {
+      options.max_unknowns = value.integer(1);
+    } else if (key == "max_memory_gib") {
+      options.max_memory = value.positive() * (1 << 30);
+    } else {
+      using hb::LinearSolver;
+      options.linear_solver =
+          std::array{LinearSolver::automatic, LinearSolver::dense, LinearSolver::compressed}.at(
+              value.choice({"auto", "dense", "compressed"}));
+    }
+  }
+}
+
+}  // namespace cli

@@ -1,0 +1,163 @@
+// Each frequency's runs are saved as it finishes; result.json and spectrum.csv are made of those.
+#pragma once
+
+#include <algorithm>
+#include <fstream>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "folder.hpp"
+#include "spectrum.hpp"
+
+namespace cli {
+
+/// What the published results amount to.
+struct Tally {
+  int frequencies = 0;
+  int runs = 0;
+  int converged = 0;
+  int failed = 0;
+  std::vector<Json> first;       ///< a few runs, to show
+  std::vector<Json> shortfalls;  ///< a few of those that did not converge
+
+  void add(const Json& run) {
+    constexpr int few = 5;
+    ++runs;
+    converged += int(run["converged"] == true);
+    failed += int(run["status"] == "failed");
+    if (count(first) < few) first.push_back(run);
+    if (run["converged"] != true && count(shortfalls) < few) shortfalls.push_back(run);
+  }
+};
+
+class Results {
+ public:
+  Results(const Job& job, const Folder& folder) : job_(&job), folder_(&folder) {}
+
+  /// Several threads and ranks may save at once, each its own frequencies.
+  void save(int frequency, const std::vector<hb::Solution>& solutions) const {
+    save_runs(frequency, report(*job_, frequency, solutions, folder_->staging()));
+  }
+
+  void save_failure(int frequency, const std::string& reason) const {
+    Json runs = Json::array();
+    for (int source = 0; source < count(job_->sources); ++source) {
+      runs.push_back(bare_run(*job_, frequency, source, reason));
+    }
+    save_runs(frequency, runs);
+  }
+
+  /// Whether solving again would be of no use. A failure or a lack of memory may not recur.
+  [[nodiscard]] bool is_finished(int frequency) const {
+    const Json runs = load(frequency);
+    const auto is_there = [this](const Json& name) {
+      return folder_->has(name.get<std::string>());
+    };
+    return !runs.empty() && std::all_of(runs.begin(), runs.end(), [&](const Json& run) {
+      return run["status"] != "failed" && run["status"] != "max_memory" &&
+             std::all_of(run["files"].begin(), run["files"].end(), is_there);
+    });
+  }
+
+  /// Puts all that has been saved in place of the earlier results, unless none of it was solved.
+  [[nodiscard]] Tally publish() const {
+    Tally tally;
+    std::vector<std::string> names;
+    hb::AtomicFile json(folder_->staging() / "result.json");
+    std::optional<hb::AtomicFile> csv;
+    std::optional<Spectrum> spectrum;
+    if (job_->is_sweep()) {
+      spectrum.emplace(*job_, csv.emplace(folder_->staging() / "spectrum.csv").stream());
+      names = {"spectrum.csv", "spectrum.png"};
+    }
+    json.stream() << "{";
+    write_keys(json.stream(), heading(), "\n  ");
+    json.stream() << ",\n  \"runs\": [";
+    for (int frequency = 0; frequency < job_->frequencies(); ++frequency) {
+      const Json runs = load(frequency);
+      tally.frequencies += int(!runs.empty());
+      for (const Json& run : runs) {
+        json.stream() << (tally.runs == 0 ? "{" : ", {");
+        write_keys(json.stream(), run, "\n    ");
+        json.stream() << "\n  }";
+        if (spectrum) spectrum->write(run);
+        tally.add(run);
+        add_names(run, names);
+      }
+    }
+    if (tally.runs == tally.failed) return tally;
+    json.stream() << "],\n  \"complete\": " << std::boolalpha
+                  << (tally.frequencies == job_->frequencies()) << "\n}\n";
+    json.commit();
+    if (csv) csv->commit();
+    names.emplace_back("result.json");
+    folder_->publish(names, job_->is_sweep());
+    return tally;
+  }
+
+ private:
+  static constexpr int format = 1;
+
+  [[nodiscard]] fs::path checkpoint(int frequency) const {
+    return folder_->staging() / (std::to_string(frequency) + ".json");
+  }
+
+  /// What makes a checkpoint this frequency's, of this job, and undamaged.
+  [[nodiscard]] Json seal(int frequency, const Json& runs) const {
+    return {format, job_->fingerprint, frequency, std::hash<std::string>()(dumped(runs))};
+  }
+
+  void save_runs(int frequency, const Json& runs) const {
+    hb::write_atomically(checkpoint(frequency),
+                         dumped({{"seal", seal(frequency, runs)}, {"runs", runs}}));
+  }
+
+  /// The saved runs, or none.
+  [[nodiscard]] Json load(int frequency) const {
+    std::ifstream file(checkpoint(frequency));
+    Json saved = file ? Json::parse(file, nullptr, false) : Json();
+    const bool is_sound = saved.is_object() && saved["seal"] == seal(frequency, saved["runs"]);
+    return is_sound ? std::move(saved["runs"]) : Json::array();
+  }
+
+  [[nodiscard]] Json heading() const {
+    const Json unit = job_->unit ? Json(unit_names.at(static_cast<int>(*job_->unit))) : Json();
+    const std::vector<std::string> bodies(job_->materials.begin() + 1, job_->materials.end());
+    Json sources = Json::array();
+    for (const hb::Source& source : job_->sources) sources.push_back(json_of(source));
+    return {{"format", format},
+            {"version", HYPERBEM_VERSION},
+            {"unit", unit},
+            {"wave", job_->wave.key},
+            {"tolerance", job_->options.tolerance},
+            {"background", job_->materials[0]},
+            {"bodies", bodies},
+            {"sources", sources},
+            {"notes", job_->notes}};
+  }
+
+  /// One key a line.
+  static void write_keys(std::ostream& out, const Json& object, const char* indent) {
+    const char* separator = "";
+    for (const auto& item : object.items()) {
+      out << separator << indent << '"' << item.key() << "\": " << dumped(item.value());
+      separator = ",";
+    }
+  }
+
+  /// The run's files, and the pictures that may be drawn of it.
+  void add_names(const Json& run, std::vector<std::string>& names) const {
+    for (const Json& name : run["files"]) names.push_back(name.get<std::string>());
+    if (run["files"].empty()) return;
+    const std::string tag = tag_of(*job_, run["frequency"].get<int>(), run["source"].get<int>());
+    for (const char* kind : {"field", "mesh", "traces", "convergence"}) {
+      names.push_back(kind + tag + ".png");
+    }
+  }
+
+  const Job* job_;
+  const Folder* folder_;
+};
+
+}  // namespace cli

@@ -1,0 +1,99 @@
+// This process's share of a sweep, which saves as it goes and can be stopped and taken up again.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <mutex>
+#include <string>
+#include <system_error>
+#include <vector>
+
+#include "console.hpp"
+#include "solver.hpp"
+#include "team.hpp"
+
+namespace cli {
+
+inline std::atomic<bool>& interrupted() {
+  static std::atomic<bool> flag = false;
+  return flag;
+}
+
+/// The first signal asks the sweep to stop. A second ends it at once, and loses nothing saved.
+inline void catch_interruptions() {
+  interrupted() = false;
+  for (const int signal : {SIGINT, SIGTERM}) {
+    std::signal(signal, [](int caught) {
+      interrupted() = true;
+      std::signal(caught, SIG_DFL);
+    });
+  }
+}
+
+class Sweep {
+ public:
+  Sweep(const Job& job, const Results& results, const Team& team, Console& console)
+      : job_(&job), results_(&results), team_(&team), console_(&console) {
+    for (int i = 0; i < job.frequencies(); ++i) wanted_.push_back(!results.is_finished(i));
+    resumed_ = static_cast<int>(std::count(wanted_.begin(), wanted_.end(), false));
+  }
+
+  void run() {
+    if (resumed_ > 0) {
+      console_->say(message("Resuming: ", resumed_, " of ", job_->frequencies(),
+                            " frequencies are already solved"));
+    }
+    console_->show_bar(resumed_, job_->frequencies(), 0, 0);
+    hb::SweepControl control;
+    control.wanted = [this](int i) { return bool(wanted_[i]); };
+    control.finished = [this](int i, const std::vector<hb::Solution>& all) { finish(i, all); };
+    control.failed = [this](int i, const std::string& reason) { fail(i, reason); };
+    control.cancelled = [] { return interrupted().load(); };
+    control.part = team_->rank();
+    control.parts = team_->size();
+    sweep(*job_, control);
+  }
+
+ private:
+  void finish(int frequency, const std::vector<hb::Solution>& solutions) {
+    try {
+      results_->save(frequency, solutions);
+    } catch (const std::system_error&) {
+      throw;  // a full disk would fail every other frequency too
+    } catch (const std::exception& error) {
+      results_->save_failure(frequency, error.what());
+    }
+    advance();
+  }
+
+  void fail(int frequency, const std::string& reason) {
+    results_->save_failure(frequency, reason);
+    advance();
+  }
+
+  /// Moves the bar, and now and then publishes the spectrum so far, in a fiftieth of the time.
+  void advance() {
+    // The first rank takes the others to be as far as it is.
+    const int fresh = std::min(++solved_ * team_->size(), job_->frequencies() - resumed_);
+    console_->show_bar(resumed_ + fresh, job_->frequencies(), fresh, seconds_since(start_));
+    const std::unique_lock lock(publishing_, std::try_to_lock);
+    if (!lock || !team_->leads() || seconds_since(start_) < next_publication_) return;
+    const Clock::time_point begun = Clock::now();
+    static_cast<void>(results_->publish());
+    next_publication_ = seconds_since(start_) + std::max(1.0, 50 * seconds_since(begun));
+  }
+
+  const Job* job_;
+  const Results* results_;
+  const Team* team_;
+  Console* console_;
+  std::vector<bool> wanted_;
+  int resumed_ = 0;
+  std::atomic<int> solved_ = 0;
+  Clock::time_point start_ = Clock::now();
+  std::mutex publishing_;
+  double next_publication_ = 1;
+};
+
+}  // namespace cli

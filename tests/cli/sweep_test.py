@@ -1,0 +1,106 @@
+"""A sweep loses nothing, resumes, and never resumes from another scene's results."""
+from __future__ import annotations
+
+import csv
+import os
+import resource
+import signal
+import subprocess
+import time
+import unittest
+from pathlib import Path
+
+from command import WIRE, CommandTest
+
+SWEEP = "wave.wavelength={from=0.4, to=0.7, count=4}"
+TWO_SOURCES = WIRE + '[[source]]\ntype = "dipole"\nat = [0.1, 0]\nmoment = [1, "1i"]\n'
+
+
+class Sweep(CommandTest):
+    def checkpoints(self) -> list[Path]:
+        return sorted(self.out.glob("checkpoints/*/[0-9]*.json"))
+
+    def test_runs_go_frequency_first_and_match_single_solves(self) -> None:
+        runs = self.solve(SWEEP, scene=TWO_SOURCES)
+        self.assertEqual([(round(run["wavelength"], 12), run["source"]) for run in runs],
+                         [(w, s) for w in (0.4, 0.5, 0.6, 0.7) for s in (0, 1)])
+        rows = list(csv.DictReader(self.files()["spectrum.csv"].decode().splitlines()))
+        self.assertEqual(float(rows[2]["extinction"]), runs[2]["extinction"])
+        self.assertEqual((rows[2]["purcell"], float(rows[3]["purcell"])), ("", runs[3]["purcell"]))
+        wave, dipole = self.solve("wave.wavelength=0.5", scene=TWO_SOURCES)
+        self.assert_close(runs[2]["extinction"], wave["extinction"], 2e-4)
+        self.assert_close(runs[3]["purcell"], dipole["purcell"], 2e-4)
+
+    def test_an_interrupted_sweep_resumes_to_the_same_results(self) -> None:
+        words = self.words("wave.wavelength={from=0.1, to=0.2, count=150}", "--threads=1")
+        self.call(words)
+        expected = self.result()
+        for stop in (signal.SIGINT, signal.SIGKILL):
+            for checkpoint in self.checkpoints():
+                checkpoint.unlink()
+            with subprocess.Popen(words, stdout=subprocess.DEVNULL,
+                                  stderr=subprocess.DEVNULL) as process:
+                while len(self.checkpoints()) < 2 and process.poll() is None:
+                    time.sleep(0.001)
+                process.send_signal(stop)
+            saved = {path: path.stat().st_mtime_ns for path in self.checkpoints()}
+            self.assertEqual(self.result()["complete"], len(self.result()["runs"]) == 150)
+            self.assertIn(f"Resuming: {len(saved)} of 150", self.call(words))
+            self.assertEqual(saved, {path: path.stat().st_mtime_ns for path in saved})
+            self.assertEqual(self.result(), expected)
+
+    def test_a_full_disk_keeps_the_earlier_results_and_the_finished_frequencies(self) -> None:
+        self.solve()
+        earlier = self.files()
+        words = self.words("wave.wavelength={from=0.4, to=0.7, count=30}")
+        room = 20000  # bytes in a file: enough for a frequency, but not for all of them
+        said = self.call(words, status=1,
+                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+        self.assertIn("cannot write", said)
+        self.assertEqual(self.files()["result.json"], earlier["result.json"])
+        self.assertIn("Resuming: 30 of 30", self.call(words))
+        self.assertEqual(len(self.result()["runs"]), 30)
+
+    def test_what_is_damaged_or_missing_is_solved_again(self) -> None:
+        expected = self.solve(SWEEP)
+        first, second, *_ = self.checkpoints()
+        first.write_bytes(first.read_bytes()[:100])
+        second.write_text(second.read_text().replace('"extinction":', '"extinction":1'))
+        (self.out / "mesh_2_0.csv").unlink()
+        self.assertIn("Resuming: 1 of 4", self.call(self.words(SWEEP)))
+        self.assertEqual(self.result()["runs"], expected)
+        self.assertNotIn("Resuming", self.call(self.words(SWEEP, "--no-resume")))
+
+    def test_any_change_starts_afresh(self) -> None:
+        table = "materials.wire.eps={file='n.csv'}"
+        seen = set()
+        for n, angle, radius in ((2, 45, 0.05), (3, 45, 0.05), (3, 10, 0.05), (3, 10, 0.04)):
+            self.write("n.csv", f"nm,n,k\n300,{n},1\n800,2,1\n")
+            said = self.call(self.words(SWEEP, table, f"body.0.radius={radius}",
+                                        scene=WIRE.replace("45", str(angle))))
+            self.assertNotIn("Resuming", said)
+            self.assertEqual(len(self.checkpoints()), 4)
+            seen.add(tuple(self.result()["runs"][0]["probes"][0]["u"]))
+        self.assertEqual(len(seen), 4)
+
+    def test_a_failed_frequency_is_marked_and_loses_no_other(self) -> None:
+        runs = self.solve("wave.wavelength=[0.4, 0.0008, 0.5]", "solver.max_memory_gib=0.01",
+                          "solver.linear_solver=dense", status=3)
+        self.assertEqual([run["status"] for run in runs], ["converged", "failed", "converged"])
+        self.assertIn("memory", runs[1]["reason"])
+
+    @unittest.skipUnless("HYPERBEM_MPIEXEC" in os.environ, "built without MPI")
+    def test_two_ranks_write_what_one_does(self) -> None:
+        launch = [os.environ["HYPERBEM_MPIEXEC"], "-n", "2"]
+        # Open MPI, in a container or on one core. It keeps memory at exit, which is not our leak.
+        environment = {**os.environ, "OMPI_MCA_rmaps_base_oversubscribe": "1",
+                       "OMPI_MCA_btl": "self,vader", "ASAN_OPTIONS": "detect_leaks=0"}
+        if os.geteuid() == 0:
+            environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+        self.call(self.words(SWEEP, "--threads=1"))
+        expected = self.files()
+        self.out = self.folder / "shared"
+        self.call(launch + self.words(SWEEP, "--threads=1"), env=environment)
+        self.assertEqual(self.files(), expected)
+        said = self.call(launch + self.words("wave.k0=-1"), status=2, env=environment)
+        self.assertEqual(said.count("must be positive"), 1)
