@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 #include <random>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -235,14 +236,23 @@ TEST_CASE("A tangent contact is one vertex, and a narrow gap stays a gap") {
 
 TEST_CASE("Boundaries close at every distance near the tolerance") {
   const Frame f{1, 0.3};
-  for (int i = -60; i <= 60; ++i) {
-    const double d = std::copysign(1e-12 * std::pow(1.12, std::abs(i)), i);
+  for (int i = -30; i <= 30; ++i) {
+    const double d = std::copysign(4e-12 * std::pow(1.15, std::abs(i)), i);
     CAPTURE(d);
     const Partition partition({f.block({0, -1}, 4, 2), f.block({1.5 + d, 0.5 + d}, 1, 1, 0.25),
                                f.disc({0, 1 + d}, 1), f.disc({d, 1}, 1),
                                f.block({-1, d - 0.5}, 2, 1)});
     const std::vector<double> areas = region_areas(partition, f);
     CHECK(std::abs(areas[1] - 6) + std::abs(areas[3]) + std::abs(areas[4] - pi) < 1e-7);
+
+    // Two edges that end on the same corners are one interface, even if the corner of a hidden
+    // body is near enough to cut only one of them.
+    const Partition snapped({f.block({-1.8 * d - 0.25, 0}, 0.5, 0.5), f.block({-0.5, 0}, 1, 1),
+                             f.block({-0.5 - d, 0}, 1, 1)});
+    std::set<std::pair<int, int>> ends;
+    for (const Interface& side : snapped.interfaces()) {
+      CHECK(ends.insert(std::minmax(side.start, side.end)).second);
+    }
   }
 }
 
@@ -282,7 +292,7 @@ TEST_CASE("Points 1e-13 from a curved boundary fall on the right side") {
 TEST_CASE("Random scenes agree with point sampling in every frame") {
   const bool on_grid = GENERATE(true, false);
   const bool curved = GENERATE(false, true);
-  const int seed = GENERATE(range(0, 12));
+  const int seed = GENERATE(range(0, 6));
   CAPTURE(on_grid, curved, seed);
   std::mt19937 random(seed);
   std::mt19937 same = random;

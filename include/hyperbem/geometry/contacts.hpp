@@ -93,6 +93,11 @@ class ContactFinder {
             .over_base = std::abs((x[0] - y[0]).dot(axis_)) <= tolerance_};
   }
 
+  [[nodiscard]] Sample zero_of(double Sample::*value, const Sample& low, const Sample& high) const {
+    const auto f = [&](double t) { return sample(t).*value; };
+    return sample(zero_between(low.t, high.t, low.*value, high.*value, f));
+  }
+
   /// Halves the interval until g is clear of zero, monotone or flat on it.
   void search(const Sample& low, const Sample& high, int depth) {
     const Sample middle = sample((low.t + high.t) / 2);
@@ -119,7 +124,7 @@ class ContactFinder {
       add_crossing(low, high);
       return;
     }
-    const Sample turn = sample(bisect(low.t, high.t, [&](double t) { return sample(t).slope; }));
+    const Sample turn = zero_of(&Sample::slope, low, high);
     if (std::abs(turn.distance) <= tolerance_) add(turn, true);
     add_crossing(low, turn);
     add_crossing(turn, high);
@@ -127,7 +132,7 @@ class ContactFinder {
 
   void add_crossing(const Sample& low, const Sample& high) {
     if ((low.height > 0) == (high.height > 0)) return;
-    add(sample(bisect(low.t, high.t, [&](double t) { return sample(t).height; })), false);
+    add(zero_of(&Sample::height, low, high), false);
   }
 
   void add(const Sample& s, bool tangent) {
@@ -150,8 +155,7 @@ inline bool stays_in_contact(const CurveIndex& index, const Contact& contact, do
   // Uneven fractions, which no symmetry of a scene will match.
   return std::ranges::all_of(std::array{0.5236, 1.0, 0.2718, 0.7854}, [&](double fraction) {
     const Point point = index.curves()[contact.curve].point(std::lerp(contact.t, to, fraction));
-    return std::ranges::any_of(index.within(point, 1.5 * tolerance),
-                               [&](const Foot& foot) { return foot.curve == contact.other_curve; });
+    return index.passes(contact.other_curve, point, 1.5 * tolerance);
   });
 }
 

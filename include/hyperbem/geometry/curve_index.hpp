@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <concepts>
+#include <cstdint>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -18,15 +20,15 @@ namespace hyperbem::detail {
 
 inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-/// Where a function that changes sign between low and high does so, to the last bit.
+/// A zero, to rounding, of a function of a curve's parameter whose end values differ in sign.
 template <std::invocable<double> Function>
-double bisect(double low, double high, const Function& f) {
-  const bool rising = f(low) <= 0;
-  for (int step = 0; step < 56; ++step) {
-    const double middle = (low + high) / 2;
-    ((f(middle) <= 0) == rising ? low : high) = middle;
-  }
-  return low;
+double zero_between(double low, double high, double at_low, double at_high, const Function& f) {
+  if (low >= high) return low;
+  const auto converged = [](double a, double b) { return b - a <= 4e-16 * b + 1e-18; };
+  std::uintmax_t evaluations = 200;
+  const auto [a, b] =
+      boost::math::tools::toms748_solve(f, low, high, at_low, at_high, converged, evaluations);
+  return (a + b) / 2;
 }
 
 class CurveIndex {
@@ -79,6 +81,17 @@ class CurveIndex {
     return feet;
   }
 
+  /// Whether one given curve comes within `reach`.
+  [[nodiscard]] bool passes(int curve, const Point& point, double reach) const {
+    bool found = false;
+    const auto enter = [&](const Bound& bound) {
+      return !found && pieces_[bound.first].curve <= curve && pieces_[bound.last].curve >= curve &&
+             bound.reaches(point, 2 * reach);
+    };
+    tree_.for_each(enter, [&](int piece) { found = foot(piece, point).distance <= reach; });
+    return found;
+  }
+
   /// Calls visit(other) for the pieces from `first` on that may come within `reach` of the piece.
   template <std::invocable<int> Visit>
   void for_each_neighbour(int piece, int first, double reach, const Visit& visit) const {
@@ -127,8 +140,11 @@ class CurveIndex {
       for (int i = 0; i < steps; ++i) {
         const double low = std::lerp(piece.from, piece.to, static_cast<double>(i) / steps);
         const double high = std::lerp(piece.from, piece.to, (i + 1.0) / steps);
-        if (rise(low) <= 0 || rise(high) > 0) continue;
-        furthest = std::max(furthest, curve.point(bisect(low, high, rise)).dot(direction));
+        const double rise_low = rise(low);
+        const double rise_high = rise(high);
+        if (rise_low <= 0 || rise_high > 0) continue;
+        const double top = zero_between(low, high, rise_low, rise_high, rise);
+        furthest = std::max(furthest, curve.point(top).dot(direction));
       }
       return -furthest;
     });

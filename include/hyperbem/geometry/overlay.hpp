@@ -32,7 +32,7 @@ class ShapeStack {
   template <std::predicate<int> Counts>
   [[nodiscard]] int top_region(const Point& point, const Counts& counts) const {
     const auto least = [&](const Bound& bound) {
-      return overlap(bound.box, {point, point}, 0) ? -(bound.last + 1.0) : 0;
+      return bound.reaches(point, 0) ? -(bound.last + 1.0) : 0;
     };
     return -static_cast<int>(tree_.minimum(0, least, [&](int shape, double /*best*/) {
       return counts(shape + 1) && shapes_[shape].outline().contains(point) ? -(shape + 1.0) : 0;
@@ -61,7 +61,8 @@ inline std::optional<int> region_outside(const ShapeStack& stack, const Arrangem
 
   int outside = 0;
   std::vector<int> sharing{inside};  // the point is on these outlines, so direction must decide
-  for (const Foot& foot : arrangement.index().within(point, 3 * tolerance)) {
+  // Snapping moves an edge by up to twice the tolerance, and two edges may come from either side.
+  for (const Foot& foot : arrangement.index().within(point, 6 * tolerance)) {
     const int region = arrangement.owner(foot.curve) + 1;
     const Edge other = arrangement.edge_at(foot.curve, foot.t);
     if (region == inside ||
@@ -138,6 +139,17 @@ inline std::optional<int> loose_vertex(const std::vector<VisibleEdge>& edges) {
   const auto [in, out] = std::ranges::mismatch(entering, leaving);
   if (in == entering.end()) return std::nullopt;
   return std::min(in->first, out->first);
+}
+
+/// Whether some curve runs along another, within the tolerance, for most of its length.
+inline bool has_sliver(const CurveIndex& index, double tolerance) {
+  for (int i = 0; i < count(index.curves()); ++i) {
+    const Curve& curve = index.curves()[i];
+    for (const Foot& foot : index.within(curve.point(0.2718), tolerance)) {
+      if (foot.curve != i && index.passes(foot.curve, curve.point(0.7854), tolerance)) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace hyperbem::detail

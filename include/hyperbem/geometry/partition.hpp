@@ -49,22 +49,23 @@ class Partition {
     detail::require(scale.is_resolved(), "shapes: the smallest is only ", scale.size,
                     " across, which is lost in the rounding of coordinates as large as ",
                     scale.magnitude);
-    // A distance just at the tolerance can be judged both ways, which leaves a boundary open.
-    // Another tolerance then settles it.
+    // A distance close to the tolerance can be judged both ways, which leaves a boundary open or a
+    // region of no width. Another tolerance then settles it.
     Point trouble = Point::Zero();
-    for (const double factor : {1.0, 3.7, 0.3, 14.0, 53.0, 200.0}) {
-      tolerance_ = factor * scale.tolerance();
-      const detail::Arrangement arrangement(shapes, tolerance_);
-      const auto edges = detail::visible_edges(stack_, arrangement, tolerance_);
-      const auto loose = detail::loose_vertex(edges);
-      if (!loose) {
-        keep(arrangement, detail::rejoined(arrangement, edges));
-        return;
+    for (const double factor : {1.0, 5.3, 29.0, 160.0, 0.3}) {
+      const double tolerance = factor * scale.tolerance();
+      const detail::Arrangement arrangement(shapes, tolerance);
+      const auto edges = detail::visible_edges(stack_, arrangement, tolerance);
+      if (const auto loose = detail::loose_vertex(edges)) {
+        trouble = arrangement.vertices()[*loose];
+        continue;
       }
-      trouble = arrangement.vertices()[*loose];
+      keep(arrangement, detail::rejoined(arrangement, edges));
+      tolerance_ = tolerance;
+      if (!detail::has_sliver(index_, tolerance)) break;
     }
-    throw InvalidArgument(detail::message("shapes: outlines near ", trouble,
-                                          " neither meet nor stay apart; move one of them"));
+    detail::require(!interfaces_.empty(), "shapes: outlines near ", trouble,
+                    " neither meet nor stay apart; move one of them");
   }
 
   [[nodiscard]] const std::vector<Point>& vertices() const { return vertices_; }
@@ -97,6 +98,8 @@ class Partition {
 
  private:
   void keep(const detail::Arrangement& arrangement, const std::vector<detail::VisibleEdge>& edges) {
+    vertices_.clear();
+    interfaces_.clear();
     std::vector<int> numbers(arrangement.vertices().size(), -1);
     const auto number = [&](int vertex) {
       if (numbers[vertex] < 0) {
