@@ -22,6 +22,10 @@ if(NOT MSVC)
   target_compile_options(hyperbem_checks INTERFACE
     -Wall -Wextra $<$<BOOL:${HYPERBEM_WERROR}>:-Werror>)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # These fire falsely inside GCC 12's own AVX-512 intrinsics and std::variant.
+  target_compile_options(hyperbem_checks INTERFACE -Wno-maybe-uninitialized -Wno-uninitialized)
+endif()
 if(HYPERBEM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   target_compile_options(hyperbem_checks INTERFACE ${sanitizers})
@@ -48,3 +52,11 @@ function(hyperbem_add_program name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE hyperbem::hyperbem hyperbem_program_options)
 endfunction()
+
+# The default solver, compiled once. A program that links this target takes that copy.
+add_library(hyperbem_solver_objects OBJECT EXCLUDE_FROM_ALL examples/compiled/solver.cpp)
+target_link_libraries(hyperbem_solver_objects PRIVATE hyperbem::hyperbem hyperbem_program_options)
+add_library(hyperbem_solver INTERFACE)
+target_sources(hyperbem_solver INTERFACE $<TARGET_OBJECTS:hyperbem_solver_objects>)
+target_compile_options(hyperbem_solver INTERFACE
+  "SHELL:-include \"${PROJECT_SOURCE_DIR}/examples/compiled/solver.hpp\"")

@@ -1,4 +1,4 @@
-if(HYPERBEM_BUILD_COMMAND AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
+if(HYPERBEM_BUILD_COMMAND)
   add_subdirectory(cli)
 endif()
 
@@ -7,6 +7,7 @@ if(HYPERBEM_BUILD_EXAMPLES)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     hyperbem_add_program(example_${name} ${source})
+    target_link_libraries(example_${name} PRIVATE hyperbem_solver)
     set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   endforeach()
 endif()

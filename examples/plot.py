@@ -11,9 +11,11 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 Array = Any
 Record = dict[str, Any]
@@ -21,7 +23,7 @@ Record = dict[str, Any]
 # No label is mathtext, so a dollar in a user's name is a dollar.
 STYLE = {"font.size": 9, "axes.titlesize": 10, "text.usetex": False, "text.parse_math": False,
          "axes.formatter.limits": (-3, 5), "lines.linewidth": 1.2, "legend.frameon": False}
-PARTS: Record = {"re": ("Re {}", np.real), "im": ("Im {}", np.imag), "abs": ("|{}|", np.abs)}
+PARTS = {"re": "Re {}", "im": "Im {}", "abs": "|{}|", "gradient": "|∇{}|"}
 QUANTITIES = {"u": ("u", ""), "ex": ("Ex", "_ex"), "ey": ("Ey", "_ey")}
 MOST_RUNS = 6  # of a longer sweep, only the run with the strongest response is drawn
 
@@ -89,43 +91,66 @@ def extent_of(vtk: Path) -> list[float]:
     return [low[0], high[0], low[1], high[1]]
 
 
+def part_of(values: Array, part: str, extent: list[float]) -> Array:
+    if part != "gradient":
+        return {"re": values.real, "im": values.imag, "abs": np.abs(values)}[part]
+    # By differences between pixels. A ray is a kink or a step in u, and a bright line in this.
+    steps = np.diff(extent)[[2, 0]] / values.shape
+    squares = [np.abs(np.gradient(values, step, axis=axis)) ** 2
+               for axis, step in enumerate(steps) if values.shape[axis] > 1]
+    return np.sqrt(sum(squares, np.zeros(values.shape)))
+
+
+def colour_scale(image: Array, part: str, clip: float) -> tuple[str, Normalize]:
+    """A source or a tip is singular, so the colours span all but the most extreme points."""
+    finite = image[np.isfinite(image)]
+    low, middle, high = np.percentile(finite if finite.size else 0, [100 - clip, 40, clip])
+    if part == "gradient" and 0 < middle < high:
+        return "inferno", LogNorm(max(middle, high / 300), high)
+    if part in ("abs", "gradient"):
+        return "magma", Normalize(low, high)
+    if min(-low, high) > 0.2 * max(-low, high):
+        return "RdBu_r", Normalize(-max(-low, high), max(-low, high))
+    return "viridis", Normalize(low, high)
+
+
+def label_logarithms(axis: Axis) -> None:
+    """Without the mathtext of matplotlib's own labels."""
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
+
+
 def draw_field(results: Results, run: Record, options: argparse.Namespace) -> Figure:
     symbol, suffix = QUANTITIES[options.quantity]
     values = np.load(results.path(run, "field", suffix + ".npy"))
     extent = extent_of(results.path(run, "field", ".vtk"))
     shape = (extent[3] - extent[2]) / (extent[1] - extent[0])
-    count = len(options.parts)
-    stacked = shape < 0.8 or count == 1
-    height = 5.2 * float(np.clip(shape, 0.2, 1.2))
-    size = (6.6, count * (height + 0.2) + 0.7) if stacked else (count * 4.2, 0.6 * height + 1)
-    figure = Figure(figsize=size, constrained_layout=True)
-    grid = figure.subplots(*((count, 1) if stacked else (1, count)), squeeze=False)
+    columns = 2 if shape > 0.45 and len(options.parts) % 2 == 0 else 1
+    rows, width = len(options.parts) // columns, 6.6 if columns == 1 else 5
+    height = (width - 1.4) * float(np.clip(shape, 0.2, 1.2))
+    figure = Figure(figsize=(columns * width, rows * (height + 0.2) + 0.7), constrained_layout=True)
+    grid = figure.subplots(rows, columns, squeeze=False)
     traces = results.table(run, "traces") if results.has(run, "traces", ".csv") else None
     for axes, part in zip(grid.flat, options.parts):
-        label, take = PARTS[part]
-        image = take(values)
-        # A source or a tip is singular, so the colours span all but the most extreme points.
-        finite = image[np.isfinite(image)]
-        low, high = np.percentile(finite if finite.size else 0, [100 - options.clip, options.clip])
-        if part != "abs" and min(-low, high) > 0.2 * max(-low, high):
-            low, high = -max(-low, high), max(-low, high)
-        centred = part != "abs" and low == -high
-        colours = "magma" if part == "abs" else "RdBu_r" if centred else "viridis"
-        shown = axes.imshow(image, extent=extent, origin="lower", cmap=colours, vmin=low, vmax=high,
+        image = part_of(values, part, extent)
+        colours, norm = colour_scale(image, part, options.clip)
+        shown = axes.imshow(image, extent=extent, origin="lower", cmap=colours, norm=norm,
                             aspect="equal" if 0.05 < shape < 20 else "auto")
-        figure.colorbar(shown, cax=axes.inset_axes([1.02, 0, 0.03, 1]), extend="both",
-                        label=label.format(symbol))
-        ink = "black" if centred else "white"
+        bar = figure.colorbar(shown, cax=axes.inset_axes([1.02, 0, 0.03, 1]), extend="both",
+                              label=PARTS[part].format(symbol))
+        if isinstance(norm, LogNorm):
+            bar.locator = LogLocator(subs=(1, 3))
+            label_logarithms(bar.ax.yaxis)
         if traces is not None:
-            outline = pieces(traces, "interface", traces["x"], traces["y"])
-            axes.add_collection(LineCollection(outline, colors=ink, linewidths=0.6))
+            axes.add_collection(LineCollection(
+                pieces(traces, "interface", traces["x"], traces["y"]), linewidths=0.6,
+                colors="black" if colours == "RdBu_r" else "white"))
         if run and "at" in (source := results.summary["sources"][run["source"]]):
             axes.plot(*source["at"], "o", markersize=3, color="white", mec="black", mew=0.6)
         axes.set(xlim=extent[:2], ylim=extent[2:], xlabel=results.length_label("x"),
                  ylabel=results.length_label("y"))
-        if stacked:
-            axes.label_outer()
-    grid.flat[0 if stacked else count // 2].set_title(results.title(run))
+        axes.label_outer()
+    figure.suptitle(results.title(run))
     return figure
 
 
@@ -163,7 +188,7 @@ def draw_traces(results: Results, run: Record) -> Figure:
         if most > 0:
             axes.set_ylim(*np.clip(axes.get_ylim(), -most, most))
         axes.set(ylabel=name, xlim=(0, evenly[-1]))
-    top.legend(ncol=2)
+    top.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     top.set_title(results.title(run))
     bottom.set_xlabel(results.length_label("arc length"))
     return figure
@@ -178,8 +203,7 @@ def draw_convergence(results: Results, run: Record) -> Figure:
             axes.plot(*zip(*points), style, markersize=4, label=key.replace("_", " "))
     axes.axhline(results.summary["tolerance"], color="grey", linestyle=":", label="tolerance")
     axes.set(yscale="log", xlabel="unknowns", ylabel="error", title=results.title(run))
-    axes.yaxis.set_major_formatter("{x:.0e}")
-    axes.yaxis.set_minor_formatter(matplotlib.ticker.NullFormatter())
+    label_logarithms(axes.yaxis)
     axes.legend()
     return figure
 
@@ -214,6 +238,10 @@ def draw_spectrum(results: Results) -> Figure | None:
         axes.plot(x[good == 0], y[good == 0], "kx", label="" if good.all() else "not converged")
         axes.set_ylabel(label)
     for axes in panels.values():
+        leading = axes.lines[0].get_ydata()
+        if 0 < 100 * np.nanmin(leading) < np.nanmax(leading):  # weak resonances would not show
+            axes.set_yscale("log")
+            label_logarithms(axes.yaxis)
         entries = dict(zip(*reversed(axes.get_legend_handles_labels())))
         if entries:
             axes.legend(entries.values(), entries.keys())
@@ -241,7 +269,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, nargs="+", help="places in result.json's list of runs")
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--quantity", choices=QUANTITIES, default="u")
-    parser.add_argument("--clip", type=float, default=99, help="percentile that ends the colours")
+    parser.add_argument("--clip", type=float, default=99.7, help="percentile of the top colour")
     parser.add_argument("--format", choices=("png", "pdf", "svg"), default="png")
     parser.add_argument("--dpi", type=int, default=160)
     options = parser.parse_args()

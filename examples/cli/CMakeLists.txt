@@ -17,12 +17,12 @@ file(READ ${script} plot_script)
 configure_file(plot_script.hpp.in plot_script.hpp @ONLY)
 
 # The linker keeps the first copy of an inline function, so the optimised sources come first.
-hyperbem_add_program(hyperbem solver.cpp run.cpp job.cpp main.cpp)
+hyperbem_add_program(hyperbem $<TARGET_OBJECTS:hyperbem_solver_objects> run.cpp job.cpp main.cpp)
 set_source_files_properties(job.cpp main.cpp PROPERTIES
   COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 target_include_directories(hyperbem PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(hyperbem PRIVATE HYPERBEM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hyperbem PRIVATE
+target_link_libraries(hyperbem PRIVATE hyperbem_solver
   CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json Threads::Threads
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 

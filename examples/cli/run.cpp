@@ -88,7 +88,10 @@ class Command {
       console_.show(level);
       return true;
     };
-    const std::vector<hb::Solution> solutions = solve(job_);
+    const double k0 = job_.wave.k0s.front();
+    const std::vector<hb::Solution> solutions =
+        job_.linear_elements ? hb::solve<hb::Linear>(job_.scene, k0, job_.sources, job_.options)
+                             : hb::solve(job_.scene, k0, job_.sources, job_.options);
     console_.show("Writing the results");
     results.save(0, solutions);
   }

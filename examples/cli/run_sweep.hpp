@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "console.hpp"
-#include "solver.hpp"
+#include "hyperbem/transmission/sweep.hpp"
 #include "team.hpp"
 
 namespace cli {
@@ -52,7 +52,8 @@ class Sweep {
     control.cancelled = [] { return interrupted().load(); };
     control.part = team_->rank();
     control.parts = team_->size();
-    sweep(*job_, control);
+    const auto sweep = job_->linear_elements ? hb::sweep<hb::Linear> : hb::sweep<hb::HighOrder>;
+    sweep(job_->scene, job_->wave.k0s, job_->sources, job_->options, control);
   }
 
  private:

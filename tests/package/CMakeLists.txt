@@ -17,6 +17,7 @@ hyperbem_add_package_test(headers $<TARGET_FILE:test_headers>)
 
 # The scalar, single-threaded, Eigen-only build agrees with the full one.
 hyperbem_add_program(test_consistency consistency.cpp)
+target_link_libraries(test_consistency PRIVATE hyperbem_solver)
 add_executable(test_consistency_plain consistency.cpp)
 target_include_directories(test_consistency_plain PRIVATE ${root}/include)
 target_link_libraries(test_consistency_plain PRIVATE Eigen3::Eigen Boost::headers hyperbem_checks)

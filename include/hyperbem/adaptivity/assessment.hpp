@@ -131,10 +131,11 @@ class Assessment {
   /// series, with a margin. At a corner the series falls only like a power of the degree.
   [[nodiscard]] double remainder(int panel, double rate) const {
     const double ratio = std::min(rate * rate, tune("RMAX", 0.6));
-    const double series = std::max(tune("FMIN", 0.1), tune("FC", 2) * ratio / (1 - ratio));
+    const double series = std::max(tune("FMIN", 0.2), tune("FC", 2) * ratio / (1 - ratio));
     const double exponent =
         std::min(terrain_.exponent(mesh_[panel], 0), terrain_.exponent(mesh_[panel], 1));
-    return series * std::clamp(1 / exponent, 1.0, 100.0);
+    const double power_law = tune("CF", 0.3) * (mesh_[panel].degree + 1) / std::max(exponent, 0.01);
+    return std::max(series, power_law);
   }
 
   void add(int panel, Shares& shares, double part, double rate) const {

@@ -32,6 +32,15 @@ inline void set_thread_count(int threads) {
 
 namespace detail {
 
+/// How many threads run the parallel loop that this call is in; 1 outside any.
+inline int team_size() {
+#ifdef _OPENMP
+  return omp_get_num_threads();
+#else
+  return 1;
+#endif
+}
+
 /// Calls body(0), ..., body(count - 1) in any order. The first exception skips the calls not yet
 /// begun and is rethrown to the caller. A loop inside another runs on its caller's thread.
 template <std::invocable<int> Body>

@@ -7,25 +7,9 @@
 #include <vector>
 
 #include "hyperbem/core/errors.hpp"
+#include "hyperbem/linear/lapack.hpp"
 
-#ifdef HYPERBEM_USE_LAPACK
-// Under names of our own, so as not to clash with however another header declares them.
-#define HYPERBEM_DETAIL_QUOTE(text) #text
-#define HYPERBEM_DETAIL_SYMBOL(prefix, name) __asm__(HYPERBEM_DETAIL_QUOTE(prefix) name)
-namespace hyperbem::detail::lapack {
-void getrf(const int* m, const int* n, Complex* a, const int* lda, int* pivots, int* info)
-    HYPERBEM_DETAIL_SYMBOL(__USER_LABEL_PREFIX__, "zgetrf_");
-void getrs(const char* transpose, const int* n, const int* columns, const Complex* a,
-           const int* lda, const int* pivots, Complex* b, const int* ldb, int* info, std::size_t)
-    HYPERBEM_DETAIL_SYMBOL(__USER_LABEL_PREFIX__, "zgetrs_");
-void gemm(const char* transpose_a, const char* transpose_b, const int* m, const int* n,
-          const int* k, const Complex* alpha, const Complex* a, const int* lda, const Complex* b,
-          const int* ldb, const Complex* beta, Complex* c, const int* ldc, std::size_t, std::size_t)
-    HYPERBEM_DETAIL_SYMBOL(__USER_LABEL_PREFIX__, "zgemm_");
-}  // namespace hyperbem::detail::lapack
-#undef HYPERBEM_DETAIL_SYMBOL
-#undef HYPERBEM_DETAIL_QUOTE
-#else
+#ifndef HYPERBEM_USE_LAPACK
 #include <Eigen/LU>
 #endif
 

@@ -11,6 +11,9 @@
 
 namespace hyperbem::detail {
 
+/// Terms added to the blocks of some panels with themselves, by the panel's index.
+using LocalTerms = std::map<int, Matrix>;
+
 /// The block of panels a and b is Σ σₐσᵦ [N, -K′; -K, S] over the regions that both bound. The
 /// paper's `difference` formulation leaves out σₐ.
 template <Kernel K>
@@ -53,20 +56,22 @@ class Assembler {
     });
   }
 
-  /// Calls visit(a, b, block) for every stored block, in both orders.
+  /// Calls visit(a, b, block) once for each stored pair. The other order has the block
+  /// mirror_sign(a, b) · blockᵀ.
   template <std::invocable<int, int, BlockView> Visit>
   void visit_stored(const Visit& visit) const {
-    Buffer buffer;
     for (int a = 0; a < count(row_of_); ++a) {
       for (const Entry& entry : row_of_[a]->entries) {
-        const BlockView block = view(a, entry.panel, row_of_[a]->values.data() + entry.offset);
-        visit(a, entry.panel, block);
-        if (entry.panel == a) continue;
-        BlockView mirror = view(entry.panel, a, buffer.data());
-        mirror = mirror_sign(a, entry.panel) * block.transpose();
-        visit(entry.panel, a, mirror);
+        visit(a, entry.panel, view(a, entry.panel, row_of_[a]->values.data() + entry.offset));
       }
     }
+  }
+
+  /// The same for both regions, if the panels share two.
+  [[nodiscard]] double mirror_sign(int a, int b) const {
+    const Panel& first = space_->mesh()[a];
+    const int region = space_->mesh()[b].sign(first.inside) != 0 ? first.inside : first.outside;
+    return sign(a, b, region) * sign(b, a, region);
   }
 
   /// The block of the symmetric formulation, from the store or else computed in the buffer.
@@ -163,13 +168,6 @@ class Assembler {
 
   [[nodiscard]] double sign(int a, int b, int region) const {
     return (difference_ ? 1 : space_->mesh()[a].sign(region)) * space_->mesh()[b].sign(region);
-  }
-
-  /// block(b, a) = mirror_sign · block(a, b)ᵀ, alike for both regions if the panels share two.
-  [[nodiscard]] double mirror_sign(int a, int b) const {
-    const Panel& first = space_->mesh()[a];
-    const int region = space_->mesh()[b].sign(first.inside) != 0 ? first.inside : first.outside;
-    return sign(a, b, region) * sign(b, a, region);
   }
 
   void compute(int a, int b, BlockView block) const {

@@ -10,9 +10,6 @@
 
 namespace hyperbem::detail {
 
-/// Terms added to the blocks of some panels with themselves, by the panel's index.
-using LocalTerms = std::map<int, Matrix>;
-
 template <Kernel K>
 class ImplicitOperator {
  public:

@@ -40,7 +40,7 @@ class GradedRule {
     for (const Complex root : f_.roots) consider(root);
     if (f_.log_at_zero) consider(0);
 
-    const bool indivisible = share < 1e-15 * std::max(std::abs(a), std::abs(b)) || share < 1e-40;
+    const bool indivisible = share < 1e-15 * std::max(std::abs(a), std::abs(b)) || share < 1e-130;
     if (indivisible) return append(a, b, 4);
     if (radius < 1.9) {
       // Next to an end, cut off the part that is well clear of the root.

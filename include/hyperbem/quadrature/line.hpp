@@ -6,6 +6,23 @@
 
 namespace hyperbem::detail {
 
+/// A target at `offset` from the point t = origin of a panel.
+struct Sight {
+  double origin;
+  Point offset;
+
+  /// Measures from an end if that is near, where neighbouring panels must agree to the last digit.
+  static Sight from(const Panel& panel, const Position& target) {
+    const Point offset = target - panel.center();
+    if (offset.squaredNorm() > 4 * panel.arc().c[1].squaredNorm()) return {0, offset};
+    for (const int side : {0, 1}) {
+      const Point from_end = target - panel.end(side);
+      if (from_end.norm() < 0.01 * panel.speed()) return {2.0 * side - 1, from_end};
+    }
+    return {0, offset};
+  }
+};
+
 /// A panel in the variable v = t - origin, in which points near the origin keep all their digits.
 struct LocalPanel {
   PolynomialArc arc;

@@ -91,20 +91,18 @@ class PairIntegral {
     }
     moments.clear(outer_.degree + 2, inner_.degree + 2);
     if (&outer_ == &inner_) {
-      root_aware({0, 0}, moments);
-      root_aware({1, 1}, moments);
+      for (const double end : {-1.0, 1.0}) root_aware(end, {end, Point::Zero()}, moments);
     } else if (const auto ends = common_ends(outer_, inner_)) {
-      root_aware(*ends, moments);
-    } else if (rule == Quadrature::lobatto) {
-      lobatto(moments);
+      root_aware(2 * (*ends)[0] - 1, {2.0 * (*ends)[1] - 1, Point::Zero()}, moments);
+    } else if (const Sight sight = Sight::from(inner_, outer_.center());
+               rule == Quadrature::root_aware || sight.origin != 0) {
+      root_aware(0, sight, moments);
     } else {
-      root_aware({apart, apart}, moments);
+      lobatto(moments);
     }
   }
 
  private:
-  static constexpr int apart = -1;
-
   [[nodiscard]] GaussOrder order(const Panel& panel, const Extent& own, const Extent& other) const {
     return {resolving_degree(distances_, medium_.kernel.k0(), own, other, e_folds_),
             panel.degree + 2};
@@ -193,17 +191,16 @@ class PairIntegral {
     return points;
   }
 
-  /// Both panels are seen from the ends at which they meet, or from their centres if they are
-  /// apart. A panel with itself takes only the half next to the end.
-  void root_aware(std::array<int, 2> ends, PairMoments& moments) {
+  /// The outer panel is seen from t = origin, the point that `sight` leads to: the end at which
+  /// the panels meet, or else its centre. A panel with itself takes only the half next to the end.
+  void root_aware(double origin, const Sight& sight, PairMoments& moments) {
     const Cone& cone = medium_.cone;
     const bool self = &outer_ == &inner_;
-    const bool touching = ends[0] != apart;
-    const double origin = touching ? 2 * ends[0] - 1 : 0;
-    const Point between = touching ? Point::Zero() : apart_;
-    const Position base = touching ? outer_.end(ends[0]) : outer_.center();
+    const bool touching = origin != 0;
+    const Point& between = sight.offset;
+    const Position base = touching ? outer_.end(origin < 0 ? 0 : 1) : outer_.center();
     const LocalPanel outer(cone, outer_, origin);
-    const LocalPanel inner(cone, inner_, touching ? 2 * ends[1] - 1 : 0);
+    const LocalPanel inner(cone, inner_, sight.origin);
 
     const LinePlan plan(distances_, medium_.kernel.k0(), inner_extent_, outer_extent_,
                         moments.columns, e_folds_);

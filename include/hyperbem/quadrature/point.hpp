@@ -27,23 +27,6 @@ inline Split<Batch> point_kernel(const Samples& samples, int c, int j) {
 template <bool Gradient>
 using PointMoments = LineMoments<Gradient ? 6 : 2>;
 
-/// A target at `offset` from the point t = origin of a panel.
-struct Sight {
-  double origin;
-  Point offset;
-
-  /// Measures from an end if that is near, where neighbouring panels must agree to the last digit.
-  static Sight from(const Panel& panel, const Position& target) {
-    const Point offset = target - panel.center();
-    if (offset.squaredNorm() > 4 * panel.arc().c[1].squaredNorm()) return {0, offset};
-    for (const int side : {0, 1}) {
-      const Point from_end = target - panel.end(side);
-      if (from_end.norm() < 0.01 * panel.speed()) return {2.0 * side - 1, from_end};
-    }
-    return {0, offset};
-  }
-};
-
 /// ∫ kernel(x, y(t)) Pₖ(t) dt, for k < panel.degree + 2.
 template <bool Gradient, Kernel K>
 PointMoments<Gradient> integrate_from_point(const Medium<K>& medium, const Panel& panel,

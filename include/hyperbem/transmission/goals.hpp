@@ -175,15 +175,29 @@ class Goals {
     solved_.outcomes[source].cross_sections = widths;
     if (!has_observable(setup_, setup_.sources[source])) return;  // they are all zero
 
-    // The absorption errs by no more than the other two and the breach of the balance.
     const double size = std::abs(widths.extinction) + 1e-150;
     evidence_[source].seen =
         std::abs(widths.extinction - widths.scattering - widths.absorption) / size;
-    add_goal(source, per_intensity * incident(0).load(space_, PlaneWave{angle + pi}), size / 2);
-    add_goal(source, incident(0).wave_load(space_, scattered), size / 2);
+    add_goal(source, per_intensity * incident(0).load(space_, PlaneWave{angle + pi}), size);
+    add_goal(source, incident(0).wave_load(space_, scattered), size);
+    add_goal(source, per_intensity * absorption_load(solved_.outcomes[source].coefficients), size);
     for (const double width : {widths.extinction, widths.scattering, widths.absorption}) {
       values_[source].push_back({width, size});
     }
+  }
+
+  /// δ Im(ū flux) = Im(ū δflux - conj(flux) δu), on the interfaces of a lossy region.
+  [[nodiscard]] Vector absorption_load(const Vector& x) const {
+    Vector load = Vector::Zero(space_.size());
+    for (int i = 0; i < space_.mesh().size(); ++i) {
+      const auto lossy = [&](int region) { return is_lossless(setup_.eps[region]) ? 0.0 : 1.0; };
+      const double sign = lossy(space_.mesh()[i].inside) - lossy(space_.mesh()[i].outside);
+      visit_mass(space_, i, [&](int flux, int trace, double mass) {
+        load[flux] += sign * mass * std::conj(x[trace]);
+        load[trace] -= sign * mass * std::conj(x[flux]);
+      });
+    }
+    return load;
   }
 
   /// -Im ∮ ū flux ds of each region. An absorber breaks the continuity of the flux, so a region

@@ -23,8 +23,32 @@ Mesh first_mesh(const Setup& setup, const TransmissionProblem<K>& problem) {
           out.emplace_back(panel).degree = degrees.usual;
         });
   }
-  Mesh fitted = problem.conform(FirstMesh(setup, problem.fans(), degrees).make());
+  const FirstMesh first(setup, problem.fans(), degrees);
+  Mesh fitted = first.graded(problem.conform(first.smooth()));
   return fine_space<E>(fitted).size() <= options.max_unknowns ? fitted : Mesh(setup.partition);
+}
+
+/// From `start`, a coarse mesh of the same scene, if there is one.
+template <Element E, Kernel K>
+std::vector<Solution> solve_from(const Mesh* start, const Scene& scene, double k0,
+                                 const std::vector<Source>& sources, const SolveOptions& options) {
+  const auto setup = std::make_shared<const Setup>(scene, k0, sources, options);
+  check(*setup);
+  using Problem = TransmissionProblem<K>;
+  Problem problem(setup, degrees_for<E>(options.tolerance));
+  AdaptiveLoop<E, Problem> loop(
+      problem, {options.tolerance, options.marking, options.fraction, options.max_refinements,
+                options.max_unknowns, options.progress});
+  History history = std::move(loop).run(start != nullptr ? problem.conform(*start)
+                                                         : first_mesh<E>(*setup, problem));
+
+  const auto solved = std::make_shared<Solved>(std::move(problem).finish(history.errors));
+  solved->levels = std::move(history.levels);
+  solved->status = history.status;
+  std::vector<Solution> solutions;
+  solutions.reserve(sources.size());
+  for (int j = 0; j < count(sources); ++j) solutions.emplace_back(solved, j);
+  return solutions;
 }
 
 }  // namespace detail
@@ -35,22 +59,7 @@ Mesh first_mesh(const Setup& setup, const TransmissionProblem<K>& problem) {
 template <Element E = HighOrder, Kernel K = HelmholtzKernel>
 std::vector<Solution> solve(const Scene& scene, double k0, const std::vector<Source>& sources,
                             const SolveOptions& options = {}) {
-  const auto setup = std::make_shared<const detail::Setup>(scene, k0, sources, options);
-  detail::check(*setup);
-  using Problem = detail::TransmissionProblem<K>;
-  Problem problem(setup, detail::degrees_for<E>(options.tolerance));
-  detail::AdaptiveLoop<E, Problem> loop(
-      problem, {options.tolerance, options.marking, options.fraction, options.max_refinements,
-                options.max_unknowns, options.progress});
-  detail::History history = std::move(loop).run(detail::first_mesh<E>(*setup, problem));
-
-  const auto solved = std::make_shared<detail::Solved>(std::move(problem).finish(history.errors));
-  solved->levels = std::move(history.levels);
-  solved->status = history.status;
-  std::vector<Solution> solutions;
-  solutions.reserve(sources.size());
-  for (int j = 0; j < detail::count(sources); ++j) solutions.emplace_back(solved, j);
-  return solutions;
+  return detail::solve_from<E, K>(nullptr, scene, k0, sources, options);
 }
 
 template <Element E = HighOrder, Kernel K = HelmholtzKernel>

@@ -107,7 +107,7 @@ class Tip {
         slowest_(pitch_),
         log_clear_(std::log(clear)),
         strength_(options.strength * tune("TG", 1) / pitch_),
-        width_(options.width * tune("TW", 1.0) * std::sqrt(e_folds) / pitch_) {
+        width_(options.width * tune("TW", 1.3) * std::sqrt(e_folds) / pitch_) {
     for (const Complex other : fan.exponents) slowest_ = std::min(slowest_, std::abs(other));
     slowest_ = std::max(slowest_, std::min(pitch_, 0.5 * (pitch_ + slowest_)));
     const double below_clear = options.depth * (width_ * std::sqrt(e_folds) + 1);

@@ -26,6 +26,10 @@ class Tips {
     for (const Permittivity& eps : setup.eps) terrain_.s.push_back(std::abs(Cone(eps).s()));
     terrain_.exponents.assign(setup.partition.vertices().size(),
                               std::numeric_limits<double>::infinity());
+    for (const Interface& interface : setup.partition.interfaces()) {
+      // Where two curves meet smoothly, the curvature may still jump.
+      if (interface.start != interface.end) terrain_.exponents[interface.start] = 2;
+    }
     for (const Fan& fan : fans_) {
       double& exponent = terrain_.exponents[fan.vertex];
       exponent = fan.exponents.empty() ? 2 : fan.exponents[0].real();

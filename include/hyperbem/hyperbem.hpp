@@ -1,0 +1,13 @@
+// The whole library. Each of these headers may also be included alone.
+#pragma once
+
+#include "hyperbem/adaptivity/estimator.hpp"
+#include "hyperbem/geometry/shapes.hpp"
+#include "hyperbem/io/read_outline.hpp"
+#include "hyperbem/io/read_table.hpp"
+#include "hyperbem/io/write_solution.hpp"
+#include "hyperbem/kernels/helmholtz.hpp"
+#include "hyperbem/kernels/static.hpp"
+#include "hyperbem/materials/catalogue.hpp"
+#include "hyperbem/operators/boundary_operators.hpp"
+#include "hyperbem/transmission/sweep.hpp"

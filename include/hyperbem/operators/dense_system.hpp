@@ -1,0 +1,109 @@
+// The Galerkin matrix of either formulation, factorised whole.
+#pragma once
+
+#include <optional>
+
+#include "hyperbem/linear/dense.hpp"
+#include "hyperbem/linear/refined.hpp"
+#include "hyperbem/operators/assembler.hpp"
+
+namespace hyperbem::detail {
+
+/// The assembler must hold every block.
+template <Kernel K>
+class DenseSystem {
+ public:
+  DenseSystem(const Assembler<K>& assembler, const Space& space, const LocalTerms& local_terms,
+              bool difference)
+      : assembler_(assembler), space_(space), local_terms_(local_terms), difference_(difference) {}
+
+  /// Factorises, and solves to a relative `accuracy` or better.
+  [[nodiscard]] Matrix solve(const Matrix& loads, [[maybe_unused]] double accuracy) {
+#ifdef HYPERBEM_USE_LAPACK
+    // Refinement pays while the factorisation is the larger cost.
+    if (!difference_ && space_.size() > 100 + 100 * loads.cols()) {
+      const RefinedLdlt& ldlt = ldlt_.emplace(lower_triangle());
+      Matrix x(loads.rows(), loads.cols());
+      for (int j = 0; j < loads.cols(); ++j) {
+        const auto column = ldlt.solve(
+            loads.col(j), [&](const Vector& v) { return times(v); }, accuracy);
+        if (!column) break;
+        x.col(j) = *column;
+        if (j + 1 == loads.cols()) return x;
+      }
+      ldlt_.reset();
+    }
+#endif
+    lu_ = DenseLu(whole());
+    return lu_.solve(loads);
+  }
+
+  /// With the factors of `solve`, and to a few digits only.
+  [[nodiscard]] Matrix solve_transposed(const Matrix& loads) const {
+#ifdef HYPERBEM_USE_LAPACK
+    if (ldlt_) return ldlt_->solve_roughly(loads);
+#endif
+    return lu_.solve_transposed(loads);
+  }
+
+ private:
+  /// Calls add(row, column, value, mirror) for terms that sum to the matrix, once mirror · value
+  /// has been added at (column, row) too.
+  template <std::invocable<int, int, Complex, double> Add>
+  void visit_entries(const Add& add) const {
+    const auto visit = [&](int a, int b, const auto& block) {
+      const auto rows = space_.dofs(a);
+      const auto columns = space_.dofs(b);
+      const double mirror = assembler_.mirror_sign(a, b);
+      const double share = a == b ? 0.5 : 1;
+      for (int j = 0; j < count(columns); ++j) {
+        for (int i = 0; i < count(rows); ++i) add(rows[i], columns[j], share * block(i, j), mirror);
+      }
+    };
+    assembler_.visit_stored(visit);
+    for (const auto& [panel, block] : local_terms_) visit(panel, panel, block);
+    // The jumps of the two regions cancel in their sum, and add up in their difference.
+    for (int panel = 0; difference_ && panel < space_.mesh().size(); ++panel) {
+      visit_mass(space_, panel,
+                 [&](int flux, int trace, double mass) { add(trace, flux, mass, -1); });
+    }
+  }
+
+  [[nodiscard]] Matrix whole() const {
+    Matrix matrix = Matrix::Zero(space_.size(), space_.size());
+    visit_entries([&](int i, int j, Complex value, double mirror) {
+      matrix(i, j) += value;
+      matrix(j, i) += mirror * value;
+    });
+    return matrix;
+  }
+
+  [[nodiscard]] Eigen::MatrixXcf lower_triangle() const {
+    Eigen::MatrixXcf matrix(space_.size(), space_.size());
+    for (Index j = 0; j < matrix.cols(); ++j) matrix.col(j).tail(matrix.rows() - j).setZero();
+    visit_entries([&](int i, int j, Complex value, double) {
+      matrix(std::max(i, j), std::min(i, j)) += std::complex<float>(i == j ? 2.0 * value : value);
+    });
+    return matrix;
+  }
+
+  [[nodiscard]] Vector times(const Vector& x) const {
+    Vector y = Vector::Zero(x.size());
+    visit_entries([&](int i, int j, Complex value, double) {
+      y[i] += value * x[j];
+      y[j] += value * x[i];
+    });
+    return y;
+  }
+
+  const Assembler<K>& assembler_;
+  const Space& space_;
+  const LocalTerms& local_terms_;
+  bool difference_;
+  DenseLu lu_;
+#ifdef HYPERBEM_USE_LAPACK
+  std::optional<RefinedLdlt> ldlt_;
+#endif
+};
+
+}  // namespace hyperbem::detail
