@@ -6,6 +6,7 @@
 #include <optional>
 #include <thread>
 
+#include "heap.hpp"
 #include "pictures.hpp"
 #include "run_sweep.hpp"
 
@@ -68,6 +69,7 @@ class Command {
       hb::set_thread_count(request_->threads > 0 ? request_->threads : share);
     }
     job_ = read_job(*request_);
+    keep_heap_warm(!job_.is_sweep());
     for (const std::string& note : job_.notes) {
       if (team_.leads()) console_.warn("note: " + note);
     }

@@ -79,8 +79,8 @@ class Assessment {
       const auto& u = locals_[goal.primal];
       const auto& z = locals_[primals + goal.dual];
       add_product(goal.primal, u, z, goal.size);
-      noise_[goal.primal] =
-          std::max(noise_[goal.primal], step.entry_error * overlap(u, z) / goal.size);
+      const double noise = step.entry_error * overlap(u, z) + 4e-16 * level(u) * level(z);
+      noise_[goal.primal] = std::max(noise_[goal.primal], noise / goal.size);
     }
     for (int j = 0; j < primals; ++j) {
       // The solution is its own dual for the energy. This guards against a ray that no goal has
@@ -125,6 +125,15 @@ class Assessment {
       sum += u[i].energy * z[i].energy + (u[i].mean * z[i].outflow + u[i].outflow * z[i].mean) / 2;
     }
     return sum;
+  }
+
+  /// N annuls a constant only to rounding. That counts on a body far smaller than the wavelength.
+  [[nodiscard]] double level(const std::vector<Local>& u) const {
+    double square = 0;
+    for (int i = 0; i < count(u); ++i) {
+      square += energy_weights(mesh_[i], terrain_.s)[0] * u[i].mean * u[i].mean;
+    }
+    return std::sqrt(square);
   }
 
   /// What the fine space still lacks, over the detail that it found: the rest of a geometric

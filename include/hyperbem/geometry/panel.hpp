@@ -55,11 +55,15 @@ class Panel {
     return detail::right_normal(derivative(t)).normalized();
   }
 
-  /// x(t), measured from whichever end's anchor is nearer.
+  /// x(t), measured from whichever end gives the shorter way from an anchor, and so less rounding.
   [[nodiscard]] Position position(double t) const {
-    const Position from_start = ends_[0] + arc_.about(-1).at(t + 1);
-    const Position from_end = ends_[1] + arc_.about(1).at(t - 1);
-    return from_start.offset.lpNorm<1>() <= from_end.offset.lpNorm<1>() ? from_start : from_end;
+    const Point forward = arc_.about(-1).at(t + 1);
+    const Point backward = arc_.about(1).at(t - 1);
+    const auto way = [](const Position& end, const Point& step) {
+      return end.offset.lpNorm<1>() + step.lpNorm<1>();
+    };
+    return way(ends_[0], forward) <= way(ends_[1], backward) ? ends_[0] + forward
+                                                             : ends_[1] + backward;
   }
 
   /// Arc length, by five-point Gauss rules on both halves.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <numeric>
 #include <vector>
@@ -56,14 +57,14 @@ class Assembler {
     });
   }
 
-  /// Calls visit(a, b, block) once for each stored pair. The other order has the block
-  /// mirror_sign(a, b) · blockᵀ.
-  template <std::invocable<int, int, BlockView> Visit>
-  void visit_stored(const Visit& visit) const {
-    for (int a = 0; a < count(row_of_); ++a) {
-      for (const Entry& entry : row_of_[a]->entries) {
-        visit(a, entry.panel, view(a, entry.panel, row_of_[a]->values.data() + entry.offset));
-      }
+  /// Calls visit(b, block) for the stored pairs of a panel with itself and with older ones. The
+  /// other order has the block mirror_sign(a, b) · blockᵀ.
+  template <std::invocable<int, Eigen::Map<const Matrix>> Visit>
+  void visit_stored(int a, const Visit& visit) const {
+    for (const Entry& entry : row_of_[a]->entries) {
+      visit(entry.panel, Eigen::Map<const Matrix>(row_of_[a]->values.data() + entry.offset,
+                                                  count(space_->dofs(a)),
+                                                  count(space_->dofs(entry.panel))));
     }
   }
 
@@ -124,7 +125,7 @@ class Assembler {
   /// The blocks of a panel with itself and with older ones, oldest first.
   struct Row {
     std::vector<Entry> entries;
-    std::vector<Complex> values;
+    Vector values;
 
     Complex* find(std::int64_t id) {
       const auto found = std::ranges::lower_bound(entries, id, {}, &Entry::id);
@@ -178,23 +179,29 @@ class Assembler {
     }
   }
 
+  /// An untouched panel only ever loses partners, so its row closes up where it lies.
   void renew(int a, const std::vector<int>& partners) {
+    Row& old = *row_of_[a];
     Row row;
     int size = 0;
+    bool in_place = true;
     for (const int b : partners) {
       row.entries.push_back({space_->mesh()[b].id(), b, size});
       size += count(space_->dofs(a)) * count(space_->dofs(b));
+      in_place = in_place && old.find(space_->mesh()[b].id()) != nullptr;
     }
-    row.values.resize(size);
+    if (!in_place) row.values.resize(size);
+    Complex* values = (in_place ? old : row).values.data();
     for (const Entry& entry : row.entries) {
-      BlockView block = view(a, entry.panel, row.values.data() + entry.offset);
-      if (const Complex* old = row_of_[a]->find(entry.id)) {
-        std::copy_n(old, block.size(), block.data());
+      BlockView block = view(a, entry.panel, values + entry.offset);
+      if (const Complex* kept = old.find(entry.id)) {
+        std::memmove(block.data(), kept, sizeof(Complex) * block.size());
       } else {
         compute(a, entry.panel, block);
       }
     }
-    *row_of_[a] = std::move(row);
+    if (in_place) row.values = std::move(old.values);
+    old = std::move(row);
   }
 
   const std::vector<Medium<K>>& media_;

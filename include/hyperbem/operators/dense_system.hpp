@@ -47,12 +47,12 @@ class DenseSystem {
   }
 
  private:
-  /// Calls add(row, column, value, mirror) for terms that sum to the matrix, once mirror · value
-  /// has been added at (column, row) too.
+  /// Calls add(row, column, value, mirror) for the terms that belong to a panel. Those of all panels
+  /// sum to the matrix, once mirror · value has been added at (column, row) too.
   template <std::invocable<int, int, Complex, double> Add>
-  void visit_entries(const Add& add) const {
-    const auto visit = [&](int a, int b, const auto& block) {
-      const auto rows = space_.dofs(a);
+  void visit_entries(int a, const Add& add) const {
+    const auto rows = space_.dofs(a);
+    const auto visit = [&](int b, const Eigen::Map<const Matrix>& block) {
       const auto columns = space_.dofs(b);
       const double mirror = assembler_.mirror_sign(a, b);
       const double share = a == b ? 0.5 : 1;
@@ -60,41 +60,57 @@ class DenseSystem {
         for (int i = 0; i < count(rows); ++i) add(rows[i], columns[j], share * block(i, j), mirror);
       }
     };
-    assembler_.visit_stored(visit);
-    for (const auto& [panel, block] : local_terms_) visit(panel, panel, block);
-    // The jumps of the two regions cancel in their sum, and add up in their difference.
-    for (int panel = 0; difference_ && panel < space_.mesh().size(); ++panel) {
-      visit_mass(space_, panel,
-                 [&](int flux, int trace, double mass) { add(trace, flux, mass, -1); });
+    assembler_.visit_stored(a, visit);
+    if (const auto term = local_terms_.find(a); term != local_terms_.end()) {
+      visit(a, {term->second.data(), count(rows), count(rows)});
     }
+    // The jumps of the two regions cancel in their sum, and add up in their difference.
+    if (!difference_) return;
+    visit_mass(space_, a, [&](int flux, int trace, double mass) { add(trace, flux, mass, -1); });
   }
 
   [[nodiscard]] Matrix whole() const {
     Matrix matrix = Matrix::Zero(space_.size(), space_.size());
-    visit_entries([&](int i, int j, Complex value, double mirror) {
-      matrix(i, j) += value;
-      matrix(j, i) += mirror * value;
-    });
+    for (int a = 0; a < space_.mesh().size(); ++a) {
+      visit_entries(a, [&](int i, int j, Complex value, double mirror) {
+        matrix(i, j) += value;
+        matrix(j, i) += mirror * value;
+      });
+    }
     return matrix;
   }
 
   [[nodiscard]] Eigen::MatrixXcf lower_triangle() const {
-    Eigen::MatrixXcf matrix(space_.size(), space_.size());
-    for (Index j = 0; j < matrix.cols(); ++j) matrix.col(j).tail(matrix.rows() - j).setZero();
-    visit_entries([&](int i, int j, Complex value, double) {
-      matrix(std::max(i, j), std::min(i, j)) += std::complex<float>(i == j ? 2.0 * value : value);
+    const auto n = static_cast<int>(space_.size());
+    Eigen::MatrixXcf matrix(n, n);
+    parallel_for(strands, [&](int strand) {
+      for (int j = strand * n / strands; j < (strand + 1) * n / strands; ++j) {
+        matrix.col(j).tail(n - j).setZero();
+      }
     });
+    for (int a = 0; a < space_.mesh().size(); ++a) {
+      visit_entries(a, [&](int i, int j, Complex value, double) {
+        matrix(std::max(i, j), std::min(i, j)) += std::complex<float>(i == j ? 2.0 * value : value);
+      });
+    }
     return matrix;
   }
 
   [[nodiscard]] Vector times(const Vector& x) const {
-    Vector y = Vector::Zero(x.size());
-    visit_entries([&](int i, int j, Complex value, double) {
-      y[i] += value * x[j];
-      y[j] += value * x[i];
+    Matrix parts = Matrix::Zero(x.size(), strands);
+    parallel_for(strands, [&](int strand) {
+      for (int a = strand; a < space_.mesh().size(); a += strands) {
+        visit_entries(a, [&, y = &parts(0, strand)](int i, int j, Complex value, double) {
+          y[i] += value * x[j];
+          y[j] += value * x[i];
+        });
+      }
     });
-    return y;
+    return parts.rowwise().sum();
   }
+
+  /// A fixed number, so that no sum depends on the number of threads.
+  static constexpr int strands = 16;
 
   const Assembler<K>& assembler_;
   const Space& space_;

@@ -35,40 +35,45 @@ class CornerEquation {
         for (const int i : {0, 1}) a[i] += std::log(cone.factor(i, to) / cone.factor(i, from));
       }
       const Complex mu = (a[0] - a[1]) / (2.0 * imaginary_unit);
+      rate_ += 2 * std::abs(mu) + std::abs(a[0] + a[1]) / 2;
       g_ += (a[0] + a[1]) / 2.0;
       if (sector.angle > 0) thinnest_ = std::min(thinnest_, std::abs(mu));
       steps_.push_back({mu, cone.s()});
     }
   }
 
-  /// The least |μ|. Exponents may lie as far out as a few times its inverse.
-  [[nodiscard]] double thinnest() const { return thinnest_; }
+  /// The roots in -1/80 < Re λ < 2 + 1/80, as far from the real axis as the first few of a tip lie.
+  [[nodiscard]] std::vector<Complex> roots() const {
+    // The odd figures keep the cells' edges away from the roots of symmetric corners.
+    constexpr double left = -0.0125;
+    constexpr double right = 2.0125;
+    constexpr double near = 0.9713;
+    const double far = std::min(10 / thinnest_, 1e4);
+    std::vector<Complex> found;
+    search({left, -near}, {right, near}, 0, found);
+    search({left, near}, {right, far}, 1, found);
+    search({left, -far}, {right, -near}, -1, found);
+    return found;
+  }
 
-  /// The root that the secant method reaches from `start`, if any, other than the known ones.
-  [[nodiscard]] std::optional<Complex> root_from(Complex start,
-                                                 const std::vector<Complex>& known) const {
-    const double side = start.imag() >= 0 ? 1 : -1;
-    const double stride = 0.3 + 0.15 * std::abs(start.imag());
+  /// The root that the secant method reaches from `start` within `reach`, other than the known.
+  [[nodiscard]] std::optional<Complex> root_from(Complex start, double reach,
+                                                 const std::vector<Complex>& known = {}) const {
+    const double side = std::abs(start.imag()) < 1 ? 0 : std::copysign(1.0, start.imag());
     const auto f = [&](Complex lambda) {
-      Complex value = residual(lambda, side) * std::pow((lambda + 1.0) / lambda, 2);
-      for (const Complex root : known) {
-        if (modulus(root - start) < 2 * stride) value /= lambda - root;
-      }
+      Complex value = residual(lambda, side);
+      for (const Complex root : known) value /= lambda - root;
       return value;
     };
-    Complex before = start + 1e-3;
+    Complex now = start;
+    Complex before = start + 1e-3 * std::min(reach, 1.0);
     Complex f_before = f(before);
-    for (int iteration = 0; iteration < 40; ++iteration) {
-      const Complex f_now = f(start);
-      Complex step = f_now == 0.0 ? 0 : f_now * (start - before) / (f_before - f_now);
+    for (int iteration = 0; iteration < 40 && modulus(now - start) <= reach; ++iteration) {
+      const Complex f_now = f(now);
+      const Complex step = f_now == 0.0 ? 0 : f_now * (now - before) / (f_before - f_now);
       if (!is_finite(step)) break;
-      if (modulus(step) < 1e-11 * modulus(start) && std::abs(residual(start, side)) < 1e-4) {
-        return start + step;
-      }
-      step *= std::min(1.0, stride / modulus(step));
-      std::tie(before, f_before, start) = std::tuple{start, f_now, start + step};
-      if (start.real() < -0.5 * stride || start.real() > 2 + 2 * stride) break;
-      if (side * start.imag() < -1) break;
+      if (iteration > 1 && modulus(step) < 1e-11 * modulus(now)) return now + step;
+      std::tie(before, f_before, now) = std::tuple{now, f_now, now + step};
     }
     return std::nullopt;
   }
@@ -79,14 +84,47 @@ class CornerEquation {
     Complex s;
   };
 
-  /// ½ trace - cosh λΣg, less its exponential growth in one half plane, against its terms' size.
+  /// The change of the residual's phase along a segment, with its values at the ends.
+  [[nodiscard]] double turning(Complex a, Complex b, Complex f_a, Complex f_b, double side) const {
+    const double length = modulus(b - a);
+    const Complex change = f_b / f_a;
+    const bool gentle = length * rate_ < 2 && modulus(change - 1.0) < 0.7;
+    if (gentle || length < 1e-9 || !is_finite(change)) return std::arg(change);
+    const Complex f_mid = residual((a + b) / 2.0, side);
+    return turning(a, (a + b) / 2.0, f_a, f_mid, side) + turning((a + b) / 2.0, b, f_mid, f_b, side);
+  }
+
+  /// Counts the roots in a cell by the argument principle, and halves it until it has them all.
+  void search(Complex low, Complex high, double side, std::vector<Complex>& found) const {
+    const std::array<Complex, 5> path{low, {high.real(), low.imag()}, high,
+                                      {low.real(), high.imag()}, low};
+    double phase = 0;
+    for (int i = 0; i < 4; ++i) {
+      phase += turning(path[i], path[i + 1], residual(path[i], side), residual(path[i + 1], side), side);
+    }
+    if (!(phase > pi)) return;
+    const auto due = static_cast<int>(std::lround(phase / (2 * pi)));
+    const Complex size = high - low;
+    if (modulus(size) < 1e-6) return found.push_back(low + size / 2.0);  // a multiple root
+    std::vector<Complex> own;
+    while (due <= 2 && count(own) < due) {
+      const auto root = root_from(low + size / 2.0, modulus(size), own);
+      if (!root || root->real() < low.real() || root->real() > high.real()) break;
+      if (root->imag() < low.imag() || root->imag() > high.imag()) break;
+      own.push_back(*root);
+    }
+    if (count(own) == due) return void(found.insert(found.end(), own.begin(), own.end()));
+    const Complex longer = size.real() > size.imag() ? size.real() : Complex(0, size.imag());
+    search(low, high - 0.5129 * longer, side, found);
+    search(low + 0.4871 * longer, high, side, found);
+  }
+
+  /// (trace - 2 cosh λΣg) / λ², less its exponential growth in the half plane `side`, if not 0.
   [[nodiscard]] Complex residual(Complex lambda, double side) const {
     std::array<Complex, 4> m{1, 0, 0, 1};
     const Complex turn = imaginary_unit * lambda;
     double opening = 0;
-    double contrast = 1;
-    for (int j = 0; j < count(steps_); ++j) {
-      const auto [mu, s] = steps_[j];
+    for (const auto& [mu, s] : steps_) {
       const Complex forward = std::exp(turn * (side * mu.real() + mu)) / 2.0;
       const Complex backward = std::exp(turn * (side * mu.real() - mu)) / 2.0;
       const Complex cosine = forward + backward;
@@ -95,16 +133,16 @@ class CornerEquation {
       m = {cosine * m[0] + up * m[2], cosine * m[1] + up * m[3], down * m[0] + cosine * m[2],
            down * m[1] + cosine * m[3]};
       opening += mu.real();
-      contrast *= std::max(1.0, modulus(s) / modulus(steps_[(j + 1) % steps_.size()].s));
     }
     const Complex damping = turn * (side * opening);
     return (m[0] + m[3] - std::exp(damping + lambda * g_) - std::exp(damping - lambda * g_)) /
-           (2 * contrast);
+           (lambda * lambda);
   }
 
   std::vector<Step> steps_;
   Complex g_ = 0;
-  double thinnest_ = 1;
+  double rate_ = 0;      // bounds how fast a term of the residual turns
+  double thinnest_ = 1;  // the least |μ|
 };
 
 }  // namespace detail
@@ -123,29 +161,14 @@ inline std::vector<Complex> singular_exponents(const std::vector<Sector>& sector
   detail::require(std::abs(total - 2 * detail::pi) < 1e-5, "sectors: the angles add up to ", total,
                   ", not 2π");
   detail::require(std::isfinite(first_edge), "first_edge: must be finite");
-  const detail::CornerEquation equation(sectors, first_edge);
-
   std::vector<Complex> roots;
-  const auto search = [&](Complex start) {
-    for (int tries = 0; tries < 3; ++tries) {  // close roots come one after another
-      const auto found = equation.root_from(start, roots);
-      if (!found || std::abs(*found) < 1e-5) return;
-      const Complex root = found->real() < 0 ? -*found : *found;
-      const auto same = [&](Complex other) {
-        return std::min(std::abs(other - root), std::abs(other + root)) < 1e-6 * std::abs(root);
-      };
-      if (std::ranges::any_of(roots, same)) return;
-      roots.push_back(root);
-    }
-  };
-  for (const double real : {0.04, 0.25, 0.55, 0.85, 1.15, 1.5, 1.85}) search({real, 0.01});
-  const double farthest = std::min(10 / equation.thinnest(), 1e4);
-  for (int k = 0; 0.25 * std::pow(1.35, k) < farthest; ++k) {
-    const double height = 0.25 * std::pow(1.35, k);
-    for (const double side : {-1.0, 1.0})
-      search({k % 2 == 1 && height < 3 ? 0.9 : 0.1, side * height});
+  for (const Complex root : detail::CornerEquation(sectors, first_edge).roots()) {
+    const auto same = [&](Complex other) {
+      return std::min(std::abs(other - root), std::abs(other + root)) < 1e-6 * std::abs(root);
+    };
+    if (root.real() > 2 + 1e-6 || std::ranges::any_of(roots, same)) continue;
+    roots.push_back(root.real() < 0 ? -root : root);
   }
-  std::erase_if(roots, [](Complex root) { return root.real() > 2 + 1e-9; });
   std::ranges::sort(roots, {}, [](Complex root) { return root.real(); });
   return roots;
 }

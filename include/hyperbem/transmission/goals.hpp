@@ -164,11 +164,21 @@ class Goals {
   }
 
   void add_cross_sections(int source, double angle) {
+    const Vector& x = solved_.outcomes[source].coefficients;
     const double per_intensity = setup_.eps[0].xx.real() / setup_.wavenumber();
     const Radiation radiation = solved_.radiation(source);
     const Radiation::Scattering scattered = radiation.scattering();
     CrossSections widths{.extinction = radiation.extinction(angle), .scattering = scattered.width};
-    const std::vector<double> powers = absorbed(solved_.outcomes[source].coefficients);
+    Vector extinction_load = -incident(0).load(space_, PlaneWave{angle + pi});
+    const bool has_tips = !tips_.absorbers().empty();
+    if (!has_tips && setup_.wavenumber() * diagonal(setup_.partition.bounds()) < 1) {
+      // The forward wave of small bodies is nearly real, and its imaginary part is swamped by the
+      // error in their net flux. In lossless ones that error shows as a false absorption.
+      const Vector spurious = outflow_load(x, true);
+      widths.extinction += per_intensity * spurious.cwiseProduct(x).sum().imag() / 2;
+      extinction_load += spurious;
+    }
+    const std::vector<double> powers = absorbed(x);
     for (int region = 1; region < count(powers); ++region) {
       widths.absorption += widths.absorption_by_body.emplace_back(per_intensity * powers[region]);
     }
@@ -178,20 +188,23 @@ class Goals {
     const double size = std::abs(widths.extinction) + 1e-150;
     evidence_[source].seen =
         std::abs(widths.extinction - widths.scattering - widths.absorption) / size;
-    add_goal(source, per_intensity * incident(0).load(space_, PlaneWave{angle + pi}), size);
-    add_goal(source, incident(0).wave_load(space_, scattered), size);
-    add_goal(source, per_intensity * absorption_load(solved_.outcomes[source].coefficients), size);
+    // With a tip the absorption is no integral of the flux, but errs as the other two do together.
+    add_goal(source, per_intensity * extinction_load, has_tips ? size / 2 : size);
+    add_goal(source, incident(0).wave_load(space_, scattered), has_tips ? size / 2 : size);
+    if (!has_tips) add_goal(source, per_intensity * outflow_load(x, false), size);
     for (const double width : {widths.extinction, widths.scattering, widths.absorption}) {
       values_[source].push_back({width, size});
     }
   }
 
-  /// δ Im(ū flux) = Im(ū δflux - conj(flux) δu), on the interfaces of a lossy region.
-  [[nodiscard]] Vector absorption_load(const Vector& x) const {
+  /// δ Im(ū flux) = Im(ū δflux - conj(flux) δu), round the lossless bodies or round the others.
+  [[nodiscard]] Vector outflow_load(const Vector& x, bool lossless) const {
+    const auto counts = [&](int region) {
+      return region > 0 && is_lossless(setup_.eps[region]) == lossless ? 1.0 : 0.0;
+    };
     Vector load = Vector::Zero(space_.size());
     for (int i = 0; i < space_.mesh().size(); ++i) {
-      const auto lossy = [&](int region) { return is_lossless(setup_.eps[region]) ? 0.0 : 1.0; };
-      const double sign = lossy(space_.mesh()[i].inside) - lossy(space_.mesh()[i].outside);
+      const double sign = counts(space_.mesh()[i].inside) - counts(space_.mesh()[i].outside);
       visit_mass(space_, i, [&](int flux, int trace, double mass) {
         load[flux] += sign * mass * std::conj(x[trace]);
         load[trace] -= sign * mass * std::conj(x[flux]);

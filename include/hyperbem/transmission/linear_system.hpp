@@ -51,7 +51,7 @@ class LinearSystem {
   }
 
   [[nodiscard]] Matrix solve(const Matrix& loads) {
-    if (dense_) return dense_->solve(loads, error_ / 100);
+    if (dense_) return dense_->solve(loads, error_ / 10);
     Matrix x = compressed_.value().solver.solve(loads);
     error_ = std::max(error_, compressed_.value().matrix.sampled_residual(x, loads));
     return x;

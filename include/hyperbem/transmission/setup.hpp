@@ -47,7 +47,7 @@ struct Setup {
     if (partition.interfaces().empty()) return std::nullopt;
     BoundaryPoint foot = partition.nearest(x);
     const Interface& interface = partition.interfaces()[foot.interface];
-    const double reach = slack * blur(x, interface.curve.length());
+    const double reach = slack * blur(x, interface.curve.derivative(foot.t).norm());
     if (foot.distance > reach) return std::nullopt;
     if ((x - partition.vertices()[interface.start]).norm() <= reach) foot.t = 0;
     if ((x - partition.vertices()[interface.end]).norm() <= reach) foot.t = 1;

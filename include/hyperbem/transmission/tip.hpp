@@ -86,7 +86,7 @@ class Tip {
       std::vector<Sector> lossier = fan_.sectors;
       Permittivity& eps = lossier[j].permittivity;
       for (Complex* entry : {&eps.xx, &eps.yy, &eps.xy}) entry->imag(1.01 * entry->imag());
-      const auto moved = CornerEquation(lossier, fan_.first_edge).root_from(lambda_, {});
+      const auto moved = CornerEquation(lossier, fan_.first_edge).root_from(lambda_, 1);
       const double gain = moved ? std::max(0.0, moved->real() - lambda_.real()) : 0;
       parts.push_back(is_lossless(eps) ? 0 : gain + 1e-300);
     }
