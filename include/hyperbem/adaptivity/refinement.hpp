@@ -85,7 +85,7 @@ inline void refine_panel(const Panel& panel, const Need& need, const Degrees& de
     const double ratio = tune("RATIO", 0.25);
     const double exponent = std::max(exponents[side], 1e-3);
     const double layers = std::log(need.factor) / (-2 * exponent * std::log(ratio));
-    append_layers(panel, side, static_cast<int>(std::min(layers, tune("LAYERS", 2) / exponent)) + 1,
+    append_layers(panel, side, static_cast<int>(std::min({layers, tune("LAYERS", 2) / exponent, 36.0})) + 1,
                   ratio, degrees.least, out);
   } else {
     const int degree =

@@ -3,19 +3,20 @@
 
 #include "hyperbem/adaptivity/refinement.hpp"
 #include "hyperbem/transmission/rays.hpp"
+#include "hyperbem/transmission/tips.hpp"
 
 namespace hyperbem::detail {
 
 class FirstMesh {
  public:
-  FirstMesh(const Setup& setup, const std::vector<Fan>& fans, const Degrees& degrees)
+  FirstMesh(const Setup& setup, const Tips& tips, const Degrees& degrees)
       : setup_(setup),
         degrees_(degrees),
         digits_(-std::log10(setup.options.tolerance)),
         layers_(setup.partition.vertices().size(), -1) {
-    for (const Fan& fan : fans) {
+    for (const Fan& fan : tips.fans()) {
       if (fan.sharpness() < 0.4) continue;  // one of many on a traced outline
-      const double exponent = fan.exponents.empty() ? 2 : std::max(0.5, fan.exponents[0].real());
+      const double exponent = std::max(0.04, tips.terrain().exponents[fan.vertex]);
       layers_[fan.vertex] = static_cast<int>(tune("L0", 0.3) * digits_ / exponent);
     }
   }

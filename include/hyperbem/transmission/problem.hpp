@@ -62,7 +62,7 @@ class TransmissionProblem {
 
   [[nodiscard]] Mesh conform(const Mesh& mesh) const { return tips_.conform(mesh, tip_degree_); }
   [[nodiscard]] const Terrain& terrain() const { return tips_.terrain(); }
-  [[nodiscard]] const std::vector<Fan>& fans() const { return tips_.fans(); }
+  [[nodiscard]] const Tips& tips() const { return tips_; }
 
   /// The last level, given the error of each of its primals.
   Solved finish(const std::vector<double>& errors) && {

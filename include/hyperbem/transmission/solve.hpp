@@ -23,7 +23,7 @@ Mesh first_mesh(const Setup& setup, const TransmissionProblem<K>& problem) {
           out.emplace_back(panel).degree = degrees.usual;
         });
   }
-  const FirstMesh first(setup, problem.fans(), degrees);
+  const FirstMesh first(setup, problem.tips(), degrees);
   Mesh fitted = first.graded(problem.conform(first.smooth()));
   return fine_space<E>(fitted).size() <= options.max_unknowns ? fitted : Mesh(setup.partition);
 }

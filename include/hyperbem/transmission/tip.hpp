@@ -38,13 +38,13 @@ class Tip {
 
   /// Beyond this the absorber is too weak to matter.
   [[nodiscard]] double radius() const {
-    return std::exp(std::min(log_clear_, middle_ + width_ * std::sqrt(e_folds_)));
+    return std::exp(std::min(log_clear_, middle_ + onset()));
   }
 
   /// Makes the absorber gentler and moves it inward. False if there is no room left.
   bool deepen() {
-    if (std::log(fan_.shortest) - end() > deepest - 4 * width_ - 2) return false;
-    middle_ -= 1.5 * width_ + 1;
+    if (std::log(fan_.shortest) - end() > deepest - 2 * width_ - 1) return false;
+    middle_ -= 0.25 * onset() + 1;
     width_ *= 1.25;
     return true;
   }
@@ -54,7 +54,7 @@ class Tip {
     const int side = panel.nodes[0] == fan_.vertex ? 0 : 1;
     const double depth = std::log(2 * panel.speed()) - end();
     if (panel.nodes[side] != fan_.vertex || depth <= 0) return false;
-    const double step = std::min(tune("TSTEP", 1.0), 0.6 * (degree + 1) / pitch_);
+    const double step = std::min(tune("TSTEP", 1.4), 0.6 * (degree + 1) / pitch_);
     Panel layered = panel;
     layered.degree = degree;
     append_layers(layered, side, static_cast<int>(depth / step) + 1, std::exp(-step), degree, out);
@@ -106,17 +106,20 @@ class Tip {
         pitch_(std::abs(lambda.imag()) + 1e-9),
         slowest_(pitch_),
         log_clear_(std::log(clear)),
-        strength_(options.strength * tune("TG", 1) / pitch_),
-        width_(options.width * tune("TW", 1.3) * std::sqrt(e_folds) / pitch_) {
+        strength_(options.strength * tune("TG", 0.2) * std::min(pitch_, 1 / pitch_)),
+        width_(options.width * tune("TW", 0.48) * e_folds / pitch_) {
     for (const Complex other : fan.exponents) slowest_ = std::min(slowest_, std::abs(other));
     slowest_ = std::max(slowest_, std::min(pitch_, 0.5 * (pitch_ + slowest_)));
-    const double below_clear = options.depth * (width_ * std::sqrt(e_folds) + 1);
+    const double below_clear = options.depth * (onset() + 0.5);
     middle_ =
         std::min(log_clear_ - below_clear, std::log(fan.shortest * l2_tolerance * l2_tolerance));
   }
 
   /// log r where the mesh may end.
-  [[nodiscard]] double end() const { return middle_ - tune("TE", 0.5) * e_folds_ / pitch_; }
+  [[nodiscard]] double end() const { return middle_ - tune("TE", 2) * width_; }
+
+  /// How far outside its middle, in log r, the absorber is still felt.
+  [[nodiscard]] double onset() const { return width_ * std::sqrt(e_folds_); }
 
   template <std::invocable<double> Profile>
   void add_term(const Space& space, int index, const std::vector<double>& s, LocalTerms& terms,
