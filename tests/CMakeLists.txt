@@ -15,6 +15,9 @@ if(NOT MSVC)
 endif()
 
 add_custom_target(library_tests)
+if(HYPERBEM_SANITIZE)
+  set(skipped "~[slow]")
+endif()
 
 # Makes the program test_FOLDER from FOLDER/*_test.cpp, and a test FOLDER/NAME for each file.
 function(hyperbem_add_tests folder)
@@ -33,7 +36,7 @@ function(hyperbem_add_tests folder)
     cmake_path(GET file STEM stem)
     string(REGEX REPLACE "_test$" "" name ${stem})
     add_test(NAME ${folder}/${name}
-      COMMAND test_${folder} --filenames-as-tags "[#${stem}]" --warn NoAssertions)
+      COMMAND test_${folder} --filenames-as-tags "[#${stem}]${skipped}" --warn NoAssertions)
     # Threads that spin while they wait would starve a test that runs beside this one.
     set_tests_properties(${folder}/${name} PROPERTIES
       LABELS "library;${folder}" ENVIRONMENT OMP_WAIT_POLICY=passive
@@ -47,6 +50,14 @@ file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${library} ${library}/*)
 foreach(folder IN LISTS folders)
   hyperbem_add_tests(${folder})
 endforeach()
+
+# The ellipse and the rectangle fail unless adaptive meshes beat uniform ones.
+if(HYPERBEM_BUILD_EXAMPLES)
+  foreach(name ellipse rectangle)
+    add_test(NAME examples/${name} COMMAND example_${name})
+    set_tests_properties(examples/${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+  endforeach()
+endif()
 
 add_subdirectory(benchmarks)
 add_subdirectory(package)

@@ -103,7 +103,7 @@ inline void read_output(const Value& table, Job& job) {
 inline void read_solver(const Value& table, Job& job) {
   table.allow({"tolerance", "element", "formulation", "quadrature", "marking", "fraction",
                "initial_elements", "max_refinements", "max_unknowns", "max_memory_gib",
-               "linear_solver"});
+               "linear_solver", "tip_depth", "tip_width", "tip_strength"});
   hb::SolveOptions& options = job.options;
   for (const auto& [key, value] : table.entries()) {
     if (key == "tolerance") {
@@ -129,6 +129,12 @@ inline void read_solver(const Value& table, Job& job) {
       options.max_unknowns = value.integer(1);
     } else if (key == "max_memory_gib") {
       options.max_memory = value.positive() * (1 << 30);
+    } else if (key == "tip_depth") {
+      options.tips.depth = value.positive();
+    } else if (key == "tip_width") {
+      options.tips.width = value.positive();
+    } else if (key == "tip_strength") {
+      options.tips.strength = value.positive();
     } else {
       using hb::LinearSolver;
       options.linear_solver =

@@ -3,15 +3,14 @@
 //   benchmark_hankel IN OUT     the public function on the raw complex doubles in the file IN
 #include "hyperbem/special/hankel.hpp"
 
-#include <algorithm>
-#include <chrono>
 #include <concepts>
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
-#include <limits>
 #include <span>
 #include <vector>
+
+#include "benchmarks/timing.hpp"
 
 namespace {
 
@@ -20,14 +19,7 @@ using hyperbem::Complex;
 /// The best of several runs, in nanoseconds for each of the pairs that one run computes.
 template <std::invocable Run>
 double nanoseconds(std::size_t pairs, const Run& run) {
-  double best = std::numeric_limits<double>::infinity();
-  for (int repeat = 0; repeat < 25; ++repeat) {
-    const auto start = std::chrono::steady_clock::now();
-    run();
-    const std::chrono::duration<double, std::nano> time = std::chrono::steady_clock::now() - start;
-    best = std::min(best, time.count() / static_cast<double>(pairs));
-  }
-  return best;
+  return 1e9 * benchmark::seconds(25, run) / static_cast<double>(pairs);
 }
 
 /// n arguments with moduli from size/2 to size, and phases over the quadrant.

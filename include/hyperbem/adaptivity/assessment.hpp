@@ -14,11 +14,6 @@
 
 namespace hyperbem::detail {
 
-inline double tune(const char* n, double d) {
-  const char* v = std::getenv(n);
-  return v ? std::atof(v) : d;
-}
-
 /// A functional of one solution, whose error is measured against `size`.
 struct Goal {
   int primal;
@@ -85,7 +80,7 @@ class Assessment {
     for (int j = 0; j < primals; ++j) {
       // The solution is its own dual for the energy. This guards against a ray that no goal has
       // noticed yet, and keeps the flux good where no goal looks.
-      add_product(j, locals_[j], locals_[j], tune("GUARD", 3) * overlap(locals_[j], locals_[j]));
+      add_product(j, locals_[j], locals_[j], 3 * overlap(locals_[j], locals_[j]));
       if (step.evidence[j].boundary) add_boundary(j);
     }
   }
@@ -139,11 +134,11 @@ class Assessment {
   /// What the fine space still lacks, over the detail that it found: the rest of a geometric
   /// series, with a margin. At a corner the series falls only like a power of the degree.
   [[nodiscard]] double remainder(int panel, double rate) const {
-    const double ratio = std::min(rate * rate, tune("RMAX", 0.6));
-    const double series = std::max(tune("FMIN", 0.2), tune("FC", 2) * ratio / (1 - ratio));
+    const double ratio = std::min(rate * rate, 0.6);
+    const double series = std::max(0.15, 2 * ratio / (1 - ratio));
     const double exponent =
         std::min(terrain_.exponent(mesh_[panel], 0), terrain_.exponent(mesh_[panel], 1));
-    const double power_law = tune("CF", 0.3) * (mesh_[panel].degree + 1) / std::max(exponent, 0.01);
+    const double power_law = 0.2 * (mesh_[panel].degree + 1) / std::max(exponent, 0.01);
     return std::max(series, power_law);
   }
 

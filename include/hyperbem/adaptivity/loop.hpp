@@ -44,7 +44,7 @@ inline constexpr bool has_one_degree = E::min_degree == E::max_degree;
 
 template <Element E>
 Degrees degrees_for(double tolerance) {
-  const auto usual = static_cast<int>(tune("P0", 3.5) - tune("P1", 0.55) * std::log10(tolerance));
+  const auto usual = static_cast<int>(2.5 - 0.55 * std::log10(tolerance));
   return {E::min_degree, std::clamp(usual, E::min_degree, E::max_degree), E::max_degree};
 }
 
@@ -72,10 +72,6 @@ class AdaptiveLoop {
       Assessment assessment(coarse, *fine, step, problem_.terrain(), tolerance_);
       const Errors errors = estimate(assessment, step);
       const Level& level = record(coarse.mesh(), fine->size(), assessment);
-      if (tune("TRACE", 0))
-        fprintf(stderr, "   N %ld el %d mesh %.1e noise %.1e model %.1e change %.1e seen %.1e\n",
-                level.unknowns, level.elements, errors.mesh, errors.noise, errors.model,
-                step.evidence[0].change, step.evidence[0].seen);
       const bool go_on = !settings_.progress || settings_.progress(level);
       if (level.estimated_error <= tolerance_) return stop(Status::converged);
       if (!go_on) return stop(Status::cancelled);

@@ -28,10 +28,11 @@ inline double ceiling(std::vector<double> parts, double target) {
 /// Levels the parts of every error down to a share of the tolerance, or as far toward that as a
 /// forecast can be trusted.
 inline std::vector<Need> needs(const Assessment& assessment, int panels, double tolerance) {
+  constexpr double aim = 0.6;  // a miss costs a level, and a lower aim costs unknowns
   std::vector<Need> result(panels);
   for (const Shares& shares : assessment.shares()) {
-    const double reach = shares.squared ? tune("REACH", 300) * 10 : tune("REACH", 300);
-    const double target = std::max(tune("AIM", 0.5) * tolerance, shares.sum / reach);
+    const double most_gain = shares.squared ? 3000 : 300;
+    const double target = std::max(aim * tolerance, shares.sum / most_gain);
     if (shares.sum <= 1.3 * target) continue;
     const double level = ceiling(shares.parts, target);
     for (int i = 0; i < panels; ++i) {
@@ -74,23 +75,24 @@ inline void refine_panel(const Panel& panel, const Need& need, const Degrees& de
                          const Terrain& terrain, std::vector<Panel>& out) {
   const int p = panel.degree;
   const double steps = std::log(need.factor) / -std::log(std::clamp(need.rate, 0.1, 0.9));
-  const int wanted = p + static_cast<int>(steps + tune("ROUND", 0.8));
+  const int wanted = p + static_cast<int>(steps + 0.8);
   const std::array exponents{terrain.exponent(panel, 0), terrain.exponent(panel, 1)};
   const int side = exponents[0] <= exponents[1] ? 0 : 1;
   const bool at_corner = std::isfinite(exponents[side]) && !std::isfinite(exponents[1 - side]);
-  const double most_steps = at_corner ? tune("CSTEP", 2) : tune("STEP", 0.7) * p;
+  const int most_steps = at_corner ? 3 : p;
   if (wanted <= degrees.most && wanted - p <= most_steps) {
     out.emplace_back(panel).degree = wanted;
   } else if (at_corner) {
-    const double ratio = tune("RATIO", 0.25);
+    // Each layer cuts the error by ratio^2λ. A few are enough, unless λ is small.
+    constexpr double ratio = 0.15;
     const double exponent = std::max(exponents[side], 1e-3);
-    const double layers = std::log(need.factor) / (-2 * exponent * std::log(ratio));
-    append_layers(panel, side, static_cast<int>(std::min({layers, tune("LAYERS", 2) / exponent, 36.0})) + 1,
-                  ratio, degrees.least, out);
+    const double due = std::log(need.factor) / (-2 * exponent * std::log(ratio));
+    const int layers = static_cast<int>(std::min({due, 2 / exponent, 25.0})) + 1;
+    append_layers(panel, side, layers, ratio, degrees.least, out);
   } else {
-    const int degree =
-        std::clamp(static_cast<int>(std::ceil(wanted / tune("HALF", 1.7))), degrees.least,
-                   std::min(degrees.most, std::max(degrees.usual, p - 2)));
+    // A half needs a little over half the degree that the whole would.
+    const int degree = std::clamp(static_cast<int>(std::ceil(wanted / 1.7)), degrees.least,
+                                  std::min(degrees.most, std::max(degrees.usual, p - 2)));
     for (const Panel& half : panel.split()) out.emplace_back(half).degree = degree;
   }
 }

@@ -62,9 +62,9 @@ class Assembler {
   template <std::invocable<int, Eigen::Map<const Matrix>> Visit>
   void visit_stored(int a, const Visit& visit) const {
     for (const Entry& entry : row_of_[a]->entries) {
-      visit(entry.panel, Eigen::Map<const Matrix>(row_of_[a]->values.data() + entry.offset,
-                                                  count(space_->dofs(a)),
-                                                  count(space_->dofs(entry.panel))));
+      visit(entry.panel,
+            Eigen::Map<const Matrix>(row_of_[a]->values.data() + entry.offset,
+                                     count(space_->dofs(a)), count(space_->dofs(entry.panel))));
     }
   }
 

@@ -47,8 +47,8 @@ class DenseSystem {
   }
 
  private:
-  /// Calls add(row, column, value, mirror) for the terms that belong to a panel. Those of all panels
-  /// sum to the matrix, once mirror · value has been added at (column, row) too.
+  /// Calls add(row, column, value, mirror) for the terms that belong to a panel. Those of all
+  /// panels sum to the matrix, once mirror · value has been added at (column, row) too.
   template <std::invocable<int, int, Complex, double> Add>
   void visit_entries(int a, const Add& add) const {
     const auto rows = space_.dofs(a);

@@ -91,16 +91,18 @@ class CornerEquation {
     const bool gentle = length * rate_ < 2 && modulus(change - 1.0) < 0.7;
     if (gentle || length < 1e-9 || !is_finite(change)) return std::arg(change);
     const Complex f_mid = residual((a + b) / 2.0, side);
-    return turning(a, (a + b) / 2.0, f_a, f_mid, side) + turning((a + b) / 2.0, b, f_mid, f_b, side);
+    return turning(a, (a + b) / 2.0, f_a, f_mid, side) +
+           turning((a + b) / 2.0, b, f_mid, f_b, side);
   }
 
   /// Counts the roots in a cell by the argument principle, and halves it until it has them all.
   void search(Complex low, Complex high, double side, std::vector<Complex>& found) const {
-    const std::array<Complex, 5> path{low, {high.real(), low.imag()}, high,
-                                      {low.real(), high.imag()}, low};
+    const std::array<Complex, 5> path{
+        low, {high.real(), low.imag()}, high, {low.real(), high.imag()}, low};
     double phase = 0;
     for (int i = 0; i < 4; ++i) {
-      phase += turning(path[i], path[i + 1], residual(path[i], side), residual(path[i + 1], side), side);
+      phase +=
+          turning(path[i], path[i + 1], residual(path[i], side), residual(path[i + 1], side), side);
     }
     if (!(phase > pi)) return;
     const auto due = static_cast<int>(std::lround(phase / (2 * pi)));

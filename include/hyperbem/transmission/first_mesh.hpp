@@ -17,7 +17,7 @@ class FirstMesh {
     for (const Fan& fan : tips.fans()) {
       if (fan.sharpness() < 0.4) continue;  // one of many on a traced outline
       const double exponent = std::max(0.04, tips.terrain().exponents[fan.vertex]);
-      layers_[fan.vertex] = static_cast<int>(tune("L0", 0.3) * digits_ / exponent);
+      layers_[fan.vertex] = static_cast<int>(0.3 * digits_ / exponent);
     }
   }
 
@@ -32,7 +32,7 @@ class FirstMesh {
   }
 
   /// Grades a smooth mesh toward the corners and the rays. The rays are left out if they would
-  /// take more than so many panels, since the goals may not need them all.
+  /// take too many panels, since the goals may not need them all.
   [[nodiscard]] Mesh graded(const Mesh& mesh) const {
     std::vector<double> smallest(mesh.node_count(), std::numeric_limits<double>::infinity());
     for (const Panel& panel : mesh) {
@@ -45,16 +45,18 @@ class FirstMesh {
         // A much smaller neighbour, such as a rounded corner, is a feature of its own size.
         for (const int side : {0, 1}) {
           const double ratio = smallest[panel.nodes[side]] / panel.speed();
-          if (ratio < 0.1) landings.push_back({(2 * side - 1) * (1 + tune("NB", 2) * ratio), 1});
+          if (ratio < 0.1) landings.push_back({(2 * side - 1) * (1 + 3 * ratio), 1});
         }
         grade(panel, landings, out);
       });
-      if (result.size() < mesh.size() + tune("MOST", 300) || faintest == 1) return result;
+      if (result.size() < mesh.size() + most_ray_panels || faintest == 1) return result;
     }
     return mesh;
   }
 
  private:
+  static constexpr int most_ray_panels = 450;
+
   [[nodiscard]] int layers_at(const Panel& panel, int side) const {
     const int node = panel.nodes[side];
     return node >= 0 && node < count(layers_) ? layers_[node] : -1;
@@ -63,10 +65,9 @@ class FirstMesh {
   void halve_until_smooth(const Panel& panel, std::vector<Panel>& out) const {
     const double index = std::max(travelling_index(setup_.eps[panel.inside]),
                                   travelling_index(setup_.eps[panel.outside]));
-    const bool smooth =
-        setup_.k0 * index * panel.speed() <= 0.2 + tune("PHASE", 0.25) * panel.degree &&
-        panel.bend() <= (panel.degree == 0 ? 0.15 : tune("BEND", 0.6)) &&
-        (layers_at(panel, 0) < 0 || layers_at(panel, 1) < 0);
+    const bool smooth = setup_.k0 * index * panel.speed() <= 0.2 + 0.45 * panel.degree &&
+                        panel.bend() <= (panel.degree == 0 ? 0.15 : 0.9) &&
+                        (layers_at(panel, 0) < 0 || layers_at(panel, 1) < 0);
     if (smooth || !is_divisible(panel, 0)) return out.push_back(panel);
     for (const Panel& half : panel.split()) halve_until_smooth(half, out);
   }
@@ -77,20 +78,19 @@ class FirstMesh {
     double degree = 0;
     double cut = 0;
     for (const Landing& landing : landings) {
-      const double e_folds = tune("RA", 0.9) * digits_ + tune("RB", 0) + std::log(landing.strength);
+      const double e_folds = 0.9 * digits_ + std::log(landing.strength);
       const double needed = e_folds / std::log(bernstein_radius(landing.t, -1, 1) + 1e-9);
       if (needed > degree) std::tie(degree, cut) = std::pair(needed, landing.t.real());
     }
-    const double most = std::min<double>(degrees_.most, degrees_.usual + tune("RP", 4));
+    const double most = std::min<double>(degrees_.most, degrees_.usual + 4);
     // An element of one degree converges too slowly for this to do more than find the rays.
     const double allowed = degrees_.least < degrees_.most ? most : 2 * digits_ + degrees_.most;
     if (degree <= allowed || !is_divisible(panel, 0)) {
-      panel.degree = std::max(panel.degree - static_cast<int>(tune("LOW", 0)),
-                              static_cast<int>(std::min(most, degree + 0.5)));
+      panel.degree = std::max(panel.degree, static_cast<int>(std::min(most, degree + 0.5)));
       const int side = layers_at(panel, 0) >= 0 ? 0 : 1;
       return append_layers(panel, side, layers_at(panel, side), 0.25, degrees_.least, out);
     }
-    cut = std::clamp(cut, -tune("CUT", 0.6), tune("CUT", 0.6));
+    cut = std::clamp(cut, -0.6, 0.6);
     const auto parts = panel.split(cut);
     for (const int side : {0, 1}) {
       const double end = 2.0 * side - 1;

@@ -24,7 +24,7 @@ inline bool should_compress(const Space& space, const SolveOptions& options, dou
   std::size_t largest = 0;
   for (const Indices& panels : outlines(space.mesh())) largest = std::max(largest, panels.size());
   const bool many = 4 * static_cast<int>(largest) < space.mesh().size();
-  return many || space.size() > tune("COMPRESS", 6000) || dense_bytes(space) > memory;
+  return many || space.size() > 5500 || dense_bytes(space) > memory;
 }
 
 template <Kernel K>
@@ -40,8 +40,7 @@ class LinearSystem {
       // The near blocks, and the factors of the leaves, take about this much for each unknown.
       require_memory(what, 8000.0 * space.size(), memory);
       assembler.update(space, quadrature, false);
-      compressed_.emplace(media, space, assembler, local_terms,
-                          std::max(tune("ID", 0.3) * accuracy, 1e-14),
+      compressed_.emplace(media, space, assembler, local_terms, std::max(0.3 * accuracy, 1e-14),
                           std::max(memory - assembler.bytes(), 1.0));
     } else {
       require_memory(what, dense_bytes(space), memory);

@@ -19,7 +19,7 @@ class TransmissionProblem {
         tips_(*setup_, l2_tolerance(), degrees.most > 0 && symmetric()),
         assembler_(*media_, !symmetric()),
         tip_degree_(degrees.usual),
-        accuracy_(std::clamp(options_.tolerance * tune("ACC", 0.03), finest, 1e-4)) {
+        accuracy_(std::clamp(options_.tolerance * 0.03, finest, 1e-4)) {
     for (const Source& source : setup_->sources) {
       require(has_waves_ || !(std::holds_alternative<PlaneWave>(source) ||
                               std::holds_alternative<Dipole>(source)),

@@ -37,9 +37,7 @@ class Tip {
   [[nodiscard]] const Fan& fan() const { return fan_; }
 
   /// Beyond this the absorber is too weak to matter.
-  [[nodiscard]] double radius() const {
-    return std::exp(std::min(log_clear_, middle_ + onset()));
-  }
+  [[nodiscard]] double radius() const { return std::exp(std::min(log_clear_, middle_ + onset())); }
 
   /// Makes the absorber gentler and moves it inward. False if there is no room left.
   bool deepen() {
@@ -54,7 +52,7 @@ class Tip {
     const int side = panel.nodes[0] == fan_.vertex ? 0 : 1;
     const double depth = std::log(2 * panel.speed()) - end();
     if (panel.nodes[side] != fan_.vertex || depth <= 0) return false;
-    const double step = std::min(tune("TSTEP", 1.4), 0.6 * (degree + 1) / pitch_);
+    const double step = std::min(1.4, 0.6 * (degree + 1) / pitch_);
     Panel layered = panel;
     layered.degree = degree;
     append_layers(layered, side, static_cast<int>(depth / step) + 1, std::exp(-step), degree, out);
@@ -98,6 +96,7 @@ class Tip {
  private:
   static constexpr double deepest = 220;  // e-folds: a little short of least_share
 
+  /// A stronger absorber would be shorter, but reflects: most of all a wave whose λ is near 0.
   Tip(const Fan& fan, Complex lambda, double clear, double e_folds, double l2_tolerance,
       const TipOptions& options)
       : fan_(fan),
@@ -106,8 +105,8 @@ class Tip {
         pitch_(std::abs(lambda.imag()) + 1e-9),
         slowest_(pitch_),
         log_clear_(std::log(clear)),
-        strength_(options.strength * tune("TG", 0.2) * std::min(pitch_, 1 / pitch_)),
-        width_(options.width * tune("TW", 0.48) * e_folds / pitch_) {
+        strength_(options.strength * 0.2 * std::min(pitch_, 1 / pitch_)),
+        width_(options.width * 0.48 * e_folds / pitch_) {
     for (const Complex other : fan.exponents) slowest_ = std::min(slowest_, std::abs(other));
     slowest_ = std::max(slowest_, std::min(pitch_, 0.5 * (pitch_ + slowest_)));
     const double below_clear = options.depth * (onset() + 0.5);
@@ -116,7 +115,7 @@ class Tip {
   }
 
   /// log r where the mesh may end.
-  [[nodiscard]] double end() const { return middle_ - tune("TE", 2) * width_; }
+  [[nodiscard]] double end() const { return middle_ - 2 * width_; }
 
   /// How far outside its middle, in log r, the absorber is still felt.
   [[nodiscard]] double onset() const { return width_ * std::sqrt(e_folds_); }

@@ -1,0 +1,40 @@
+#include "hyperbem/linear/dense.hpp"
+#include "hyperbem/linear/interpolative.hpp"
+#include "support/catch.hpp"
+#include "support/numbers.hpp"
+
+using namespace hyperbem;
+using support::mentions;
+
+namespace {
+
+Matrix random_matrix(Index rows, Index columns) {
+  support::Draw draw(static_cast<int>(rows * columns));
+  Matrix matrix(rows, columns);
+  for (Complex& entry : matrix.reshaped()) entry = {draw.uniform(-1, 1), draw.uniform(-1, 1)};
+  return matrix;
+}
+
+}  // namespace
+
+TEST_CASE("LU recovers a known solution, of the matrix and of its transpose") {
+  const Matrix a = random_matrix(60, 60);
+  const Matrix x = random_matrix(60, 3);
+  const DenseLu lu(a);
+  CHECK(lu.solve(a.lazyProduct(x)).isApprox(x, 1e-11));
+  CHECK(lu.solve_transposed(a.transpose().lazyProduct(x)).isApprox(x, 1e-11));
+  CHECK_THROWS_WITH(lu.solve(random_matrix(5, 1)), mentions("loads"));
+  CHECK_THROWS_WITH(DenseLu(random_matrix(3, 2)), mentions("square"));
+  CHECK_THROWS_AS(DenseLu(Matrix::Zero(3, 3)), NumericalError);
+}
+
+TEST_CASE("An interpolative decomposition finds the rank") {
+  for (const int rank : {1, 20, 90}) {
+    const Matrix a = random_matrix(120, rank).lazyProduct(random_matrix(rank, 200));
+    const detail::Interpolative split = detail::interpolate_rows(a, 1e-8);
+    CHECK(std::ssize(split.skeleton) == rank);
+    const Matrix skeleton = a(split.skeleton, Eigen::all);
+    const Matrix redundant = a(split.redundant, Eigen::all);
+    CHECK(redundant.isApprox(split.interpolation.transpose().lazyProduct(skeleton), 1e-10));
+  }
+}
