@@ -54,7 +54,9 @@ void print_papers_run(const hb::Solution& reference) {
 
 void print_rounded_tips(double loss, const hb::Solution& sharp) {
   const double power = 2 * tip_exponent(sharp).real();
-  std::printf("\nAt Im eps = %g a rounded tip sends back radius^%.2f of the wave.\n", loss, power);
+  std::printf(
+      "\nAt Im eps = %g, the wave that a rounded tip returns is at most about radius^%.2f.\n", loss,
+      power);
   std::printf("%8s %16s %12s\n", "radius", "off the sharp by", "that power");
   for (const double radius : {1e-2, 1e-4, 1e-6, 1e-8}) {
     std::printf("%8.0e %16.4f %12.4f\n", radius,

@@ -11,6 +11,7 @@ target_include_directories(hyperbem_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_D
 target_link_libraries(hyperbem_test_support PUBLIC
   hyperbem::hyperbem hyperbem_program_options Catch2::Catch2)
 if(NOT MSVC)
+  string(REPLACE -O2 -O1 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # quicker in all
   set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 

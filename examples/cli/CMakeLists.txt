@@ -16,8 +16,8 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
 file(READ ${script} plot_script)
 configure_file(plot_script.hpp.in plot_script.hpp @ONLY)
 
-# The linker keeps the first copy of an inline function, so the optimised sources come first.
-hyperbem_add_program(hyperbem $<TARGET_OBJECTS:hyperbem_solver_objects> run.cpp job.cpp main.cpp)
+# The linker keeps the first copy of an inline function, so the optimised source comes first.
+hyperbem_add_program(hyperbem run.cpp job.cpp main.cpp)
 set_source_files_properties(job.cpp main.cpp PROPERTIES
   COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 target_include_directories(hyperbem PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

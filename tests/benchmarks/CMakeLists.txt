@@ -1,5 +1,6 @@
 # Built only on request: the target `benchmarks`, or benchmark_NAME for NAME.cpp.
 add_custom_target(benchmarks)
+string(REPLACE -O1 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)

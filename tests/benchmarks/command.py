@@ -63,6 +63,7 @@ def peer():
     median = statistics.median(result.seconds for result in ours)
     errors = difference(ours[0].values, exact), difference(values, exact)
     print(f"Example 3: {median:.3f} s, error {errors[0]:.1e} against FreeFEM's {errors[1]:.1e}")
+    target("FreeFEM's error", errors[1], high=1e-3)
     target("Speed over FreeFEM's", seconds / median, low=200)
     target("Error over FreeFEM's", errors[0] / errors[1], high=1)
 

@@ -1,5 +1,6 @@
 #include "hyperbem/linear/dense.hpp"
 #include "hyperbem/linear/interpolative.hpp"
+#include "hyperbem/linear/refined.hpp"
 #include "support/catch.hpp"
 #include "support/numbers.hpp"
 
@@ -38,3 +39,24 @@ TEST_CASE("An interpolative decomposition finds the rank") {
     CHECK(redundant.isApprox(split.interpolation.transpose().lazyProduct(skeleton), 1e-10));
   }
 }
+
+#ifdef HYPERBEM_USE_LAPACK
+TEST_CASE("Single precision is refined to double, or says that it cannot be") {
+  const int n = GENERATE(1, 64, 65, 200);
+  const auto solve = [&](const Matrix& a, const Vector& x) {
+    detail::RefinedLdlt ldlt(n);
+    for (int j = 0; j < n; ++j) {
+      for (int i = j; i < n; ++i) ldlt(i, j) = a(i, j);
+    }
+    ldlt.factorise();
+    const auto times = [&](const Vector& v) -> Vector { return a.lazyProduct(v); };
+    return ldlt.solve(times(x), times, 1e-13);
+  };
+  const Matrix half = random_matrix(n, n);
+  const Vector x = random_matrix(n, 1);
+  const Matrix lossy = half + half.transpose() + Complex(0, 20) * Matrix::Identity(n, n);
+  CHECK(solve(lossy, x).value().isApprox(x, 1e-12));
+  const Matrix nearly_singular = x.lazyProduct(x.transpose()) + 1e-11 * lossy;
+  CHECK(solve(nearly_singular, x).has_value() == (n == 1));
+}
+#endif

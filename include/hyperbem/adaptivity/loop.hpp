@@ -82,7 +82,7 @@ class AdaptiveLoop {
         return error > 0.25 * tolerance_ && error > 0.01 * errors.mesh ? error / tolerance_ : 0;
       };
       const bool sharpened = problem_.sharpen(
-          excess(errors.noise), errors.model > errors.mesh / 10 ? excess(errors.model) : 0);
+          excess(errors.noise), errors.model > errors.mesh / 2 ? excess(errors.model) : 0);
       const double floor = errors.noise + errors.model;
       if (!sharpened && ((floor > tolerance_ && errors.mesh < floor) || is_stuck())) {
         return stop(Status::stalled);

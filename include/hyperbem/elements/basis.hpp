@@ -15,10 +15,23 @@ struct Term {
 /// Σ factor · P_mode(t), by rising mode. Hierarchical shapes have one or two terms.
 using Expansion = std::vector<Term>;
 
+/// Some shapes, and the same as a table for vector arithmetic.
+struct Family {
+  alignas(64) std::array<std::array<double, max_modes>, max_modes> by_mode{};  ///< [mode][shape]
+  std::vector<Expansion> shapes;
+
+  void push_back(Expansion shape) {
+    for (const Term& term : shape) by_mode[term.mode][shapes.size()] = term.factor;
+    shapes.push_back(std::move(shape));
+  }
+  [[nodiscard]] int size() const { return count(shapes); }
+  [[nodiscard]] const Expansion& operator[](int i) const { return shapes[i]; }
+};
+
 struct Basis {
-  std::vector<Expansion> trace;
-  std::vector<Expansion> slope;  ///< d/dt of the trace shapes
-  std::vector<Expansion> flux;
+  Family trace;
+  Family slope;  ///< d/dt of the trace shapes
+  Family flux;
 };
 
 template <std::invocable<double> Polynomial>
@@ -68,7 +81,7 @@ Basis make_basis(int p) {
               value, " at t = ", 2 * end - 1, ", which breaks the continuity of u");
     }
     basis.trace.push_back(expand([&](double t) { return E::trace_shape(p, i, t); }, p + 2));
-    basis.slope.push_back(differentiate(basis.trace.back()));
+    basis.slope.push_back(differentiate(basis.trace[i]));
   }
   for (int i = 0; i < p + 1; ++i) {
     basis.flux.push_back(expand([&](double t) { return E::flux_shape(p, i, t); }, p + 1));

@@ -26,9 +26,10 @@ inline std::vector<double> shape_values(const Space& space, int panel, double t)
   const auto at = [&](int k) { return legendre[k]; };
   const double speed = space.mesh()[panel].derivative(t).norm();
   std::vector<double> values;
-  for (const Expansion& shape : space.basis(panel).trace)
+  for (const Expansion& shape : space.basis(panel).trace.shapes) {
     values.push_back(combine(shape, at).real());
-  for (const Expansion& shape : space.basis(panel).flux) {
+  }
+  for (const Expansion& shape : space.basis(panel).flux.shapes) {
     values.push_back(combine(shape, at).real() / speed);
   }
   return values;

@@ -98,7 +98,7 @@ class Space {
   [[nodiscard]] detail::Density density(const Eigen::Ref<const Vector>& coefficients,
                                         int panel) const {
     const detail::Basis& shapes = basis(panel);
-    const auto add = [&](const std::vector<detail::Expansion>& family, int first, auto& modes) {
+    const auto add = [&](const detail::Family& family, int first, auto& modes) {
       for (int i = 0; i < detail::count(family); ++i) {
         const Complex weight = coefficients[dofs(panel)[first + i]];
         for (const detail::Term& term : family[i]) modes[term.mode] += term.factor * weight;

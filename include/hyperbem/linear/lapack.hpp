@@ -24,12 +24,18 @@ void gemm(const char* transpose_a, const char* transpose_b, const int* m, const 
           const int* k, const Complex* alpha, const Complex* a, const int* lda, const Complex* b,
           const int* ldb, const Complex* beta, Complex* c, const int* ldc, std::size_t, std::size_t)
     HYPERBEM_DETAIL_SYMBOL("zgemm_");
-void sytrf(const char* triangle, const int* n, std::complex<float>* a, const int* lda, int* pivots,
-           std::complex<float>* work, const int* work_size, int* info, std::size_t)
-    HYPERBEM_DETAIL_SYMBOL("csytrf_");
-void sytrs(const char* triangle, const int* n, const int* columns, const std::complex<float>* a,
-           const int* lda, const int* pivots, std::complex<float>* b, const int* ldb, int* info,
-           std::size_t) HYPERBEM_DETAIL_SYMBOL("csytrs_");
+
+// The same in single precision.
+using Single = std::complex<float>;
+void getrf(const int* m, const int* n, Single* a, const int* lda, int* pivots, int* info)
+    HYPERBEM_DETAIL_SYMBOL("cgetrf_");
+void getrs(const char* transpose, const int* n, const int* columns, const Single* a, const int* lda,
+           const int* pivots, Single* b, const int* ldb, int* info, std::size_t)
+    HYPERBEM_DETAIL_SYMBOL("cgetrs_");
+void gemm(const char* transpose_a, const char* transpose_b, const int* m, const int* n,
+          const int* k, const Single* alpha, const Single* a, const int* lda, const Single* b,
+          const int* ldb, const Single* beta, Single* c, const int* ldc, std::size_t, std::size_t)
+    HYPERBEM_DETAIL_SYMBOL("cgemm_");
 
 }  // namespace hyperbem::detail::lapack
 

@@ -29,10 +29,10 @@ class Assembler {
   /// Moves to a space, which must outlive its use here, and keeps the blocks between untouched
   /// panels. It stores every block, or only those near enough to the cone to be costly.
   void update(const Space& space, const QuadratureOptions& options, bool every_block) {
-    if (e_folds(options) != e_folds_) rows_.clear();
+    if (detail::e_folds(options) != e_folds_) rows_.clear();
     space_ = &space;
     rule_ = options.rule;
-    e_folds_ = e_folds(options);
+    e_folds_ = detail::e_folds(options);
     const Mesh& mesh = space.mesh();
     std::vector<int> by_age(mesh.size());
     std::iota(by_age.begin(), by_age.end(), 0);
@@ -108,6 +108,8 @@ class Assembler {
     }
     return y;
   }
+
+  [[nodiscard]] double e_folds() const { return e_folds_; }
 
   [[nodiscard]] double bytes() const {
     double total = 0;

@@ -17,27 +17,50 @@ inline BlockView transposed(BlockView block) {
   return {block.data(), block.cols(), block.rows(), {block.innerStride(), block.outerStride()}};
 }
 
-/// Adds factor · testᵀ moments trial to the part of a block that starts at (row, column).
-inline void add_product(const PairMoments& moments, PairKernel kernel, Complex factor,
-                        const std::vector<Expansion>& test, const std::vector<Expansion>& trial,
-                        BlockView& block, int row, int column) {
-  SplitArray<max_modes> line;
-  for (int i = 0; i < count(test); ++i) {
-    if (test[i].front().mode >= moments.rows) continue;
-    for (int l = 0; l < moments.columns; l += batch_size) {
+/// factor · testᵀ moments trial, for one of the kernels.
+struct Product {
+  PairKernel kernel;
+  Complex factor;
+  const Family& test;
+  const Family& trial;
+};
+
+/// Adds products of one size to the part of a block that starts at (row, column).
+template <std::size_t Count>
+void add_products(const PairMoments& moments, const std::array<Product, Count>& products,
+                  BlockView& block, int row, int column) {
+  const int rows = products[0].test.size();
+  const int columns = products[0].trial.size();
+  std::array<std::array<SplitArray<max_modes>, max_modes>, Count> tested;
+  for (std::size_t n = 0; n < Count; ++n) {
+    for (int i = 0; i < rows; ++i) {
+      for (int l = 0; l < moments.columns; l += batch_size) {
+        Split<Batch> sum = broadcast(0);
+        for (const Term& term : products[n].test[i]) {
+          if (term.mode >= moments.rows) break;
+          sum += moments.row[term.mode].of[products[n].kernel].get(l) * Batch(term.factor);
+        }
+        tested[n][i].set(l, sum * broadcast(products[n].factor));
+      }
+    }
+  }
+  std::array<SplitArray<max_modes>, max_modes> entries;
+  for (int i = 0; i < rows; ++i) {
+    for (int j = 0; j < columns; j += batch_size) {
       Split<Batch> sum = broadcast(0);
-      for (const Term& term : test[i]) {
-        if (term.mode >= moments.rows) break;
-        sum += moments.row[term.mode].of[kernel].get(l) * Batch(term.factor);
+      for (std::size_t n = 0; n < Count; ++n) {
+        for (int l = 0; l < moments.columns; ++l) {
+          const Split<Batch> moment{Batch(tested[n][i].re[l]), Batch(tested[n][i].im[l])};
+          sum += moment * load(&products[n].trial.by_mode[l][j]);
+        }
       }
-      line.set(l, sum * broadcast(factor));
+      entries[i].set(j, sum);
     }
-    for (int j = 0; j < count(trial); ++j) {
-      for (const Term& term : trial[j]) {
-        if (term.mode >= moments.columns) break;
-        block(row + i, column + j) += term.factor * Complex(line.re[term.mode], line.im[term.mode]);
-      }
-    }
+  }
+  const Index down = block.innerStride();
+  for (int j = 0; j < columns; ++j) {
+    Complex* entry = &block(row, column + j);
+    for (int i = 0; i < rows; ++i) entry[i * down] += Complex(entries[i].re[j], entries[i].im[j]);
   }
 }
 
@@ -59,11 +82,13 @@ void add_block(const Medium<K>& medium, const Space& space, int a, int b, double
   const int column = count(trial.trace);
   const double k0 = medium.kernel.k0();
   const Complex by_parts = -sign * medium.cone.inverse_determinant();
-  add_product(moments, plain, by_parts, test.slope, trial.slope, block, 0, 0);
-  add_product(moments, both_normals, sign * k0 * k0, test.trace, trial.trace, block, 0, 0);
-  add_product(moments, target_conormal, -sign, test.trace, trial.flux, block, 0, column);
-  add_product(moments, source_conormal, -sign, test.flux, trial.trace, block, row, 0);
-  add_product(moments, plain, sign, test.flux, trial.flux, block, row, column);
+  add_products<2>(moments,
+                  {{{plain, by_parts, test.slope, trial.slope},
+                    {both_normals, sign * k0 * k0, test.trace, trial.trace}}},
+                  block, 0, 0);
+  add_products<1>(moments, {{{target_conormal, -sign, test.trace, trial.flux}}}, block, 0, column);
+  add_products<1>(moments, {{{source_conormal, -sign, test.flux, trial.trace}}}, block, row, 0);
+  add_products<1>(moments, {{{plain, sign, test.flux, trial.flux}}}, block, row, column);
 }
 
 /// ∫ f g dt, by the orthogonality of the Legendre polynomials.

@@ -22,7 +22,13 @@ class DenseSystem {
 #ifdef HYPERBEM_USE_LAPACK
     // Refinement pays while the factorisation is the larger cost.
     if (!difference_ && space_.size() > 100 + 100 * loads.cols()) {
-      const RefinedLdlt& ldlt = ldlt_.emplace(lower_triangle());
+      RefinedLdlt& ldlt = ldlt_.emplace(space_.size());
+      for (int a = 0; a < space_.mesh().size(); ++a) {
+        visit_entries(a, [&](int i, int j, Complex value, double) {
+          ldlt(std::max(i, j), std::min(i, j)) += std::complex<float>(i == j ? 2.0 * value : value);
+        });
+      }
+      ldlt.factorise();
       Matrix x(loads.rows(), loads.cols());
       for (int j = 0; j < loads.cols(); ++j) {
         const auto column = ldlt.solve(
@@ -75,22 +81,6 @@ class DenseSystem {
       visit_entries(a, [&](int i, int j, Complex value, double mirror) {
         matrix(i, j) += value;
         matrix(j, i) += mirror * value;
-      });
-    }
-    return matrix;
-  }
-
-  [[nodiscard]] Eigen::MatrixXcf lower_triangle() const {
-    const auto n = static_cast<int>(space_.size());
-    Eigen::MatrixXcf matrix(n, n);
-    parallel_for(strands, [&](int strand) {
-      for (int j = strand * n / strands; j < (strand + 1) * n / strands; ++j) {
-        matrix.col(j).tail(n - j).setZero();
-      }
-    });
-    for (int a = 0; a < space_.mesh().size(); ++a) {
-      visit_entries(a, [&](int i, int j, Complex value, double) {
-        matrix(std::max(i, j), std::min(i, j)) += std::complex<float>(i == j ? 2.0 * value : value);
       });
     }
     return matrix;

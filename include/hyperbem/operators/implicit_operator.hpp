@@ -75,7 +75,7 @@ class ImplicitOperator {
     }
     std::map<int, double> weights;
     for (const auto& [region, panels] : by_region) {
-      Shadow shadow(media_[region].cone, media_[region].kernel.k0(), panels);
+      Shadow shadow(media_[region].cone, media_[region].kernel.k0(), assembler_.e_folds(), panels);
       for (const int i : boundaries_[region]) {
         const auto dofs = space_.dofs(i);
         if (std::ranges::none_of(dofs, [&](int dof) { return active[dof]; })) continue;

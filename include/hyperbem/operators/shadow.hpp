@@ -19,8 +19,8 @@ class Shadow {
     int stands_for;
   };
 
-  Shadow(const Cone& cone, double k0, const std::vector<const Panel*>& panels)
-      : cone_(cone), k0_(k0), center_(panels[0]->center()) {
+  Shadow(const Cone& cone, double k0, double e_folds, const std::vector<const Panel*>& panels)
+      : cone_(cone), k0_(k0), e_folds_(e_folds), center_(panels[0]->center()) {
     Point low = Point::Zero();
     Point high = Point::Zero();
     for (const Panel* panel : panels) {
@@ -48,13 +48,14 @@ class Shadow {
     // Cells shrink toward the shadow, and with the waves that fit across the cluster.
     const double waves = k0_ * std::sqrt(distances[0] * distances[1]) * rate;
     const double nearest = std::max(radii_[0] / distances[0], radii_[1] / distances[1]);
-    const int fineness = std::ilogb((5 + waves) / (1 - nearest));
-    Key key{fineness};
-    for (const int i : {0, 1}) {
-      const Complex level = cone_.factor(i, apart);
-      key[1 + 2 * i] = std::lround(std::ldexp(std::log(distances[i] / radii_[i]), fineness - 1));
-      key[2 + 2 * i] = std::lround(std::ldexp(std::arg(level), fineness));
-    }
+    const int fineness = std::ilogb((e_folds_ / 6 + waves / 2) / (1 - nearest));
+    const auto cell = [&](double coordinate) {
+      return std::lround(std::ldexp(coordinate, fineness));
+    };
+    // The kernel varies least along a line from the cluster.
+    const Key key{fineness, cell(std::log(distances[0] * distances[1]) / 16),
+                  cell(std::log(distances[0] / distances[1]) / 2),
+                  cell(std::arg(cone_.factor(0, apart))), cell(std::arg(cone_.factor(1, apart)))};
     Sample& sample = cells_.try_emplace(key, Sample{index, 0, 0}).first->second;
     if (panel.speed() > sample.size) sample = {index, panel.speed(), sample.stands_for};
     ++sample.stands_for;
@@ -74,6 +75,7 @@ class Shadow {
 
   const Cone& cone_;
   double k0_;
+  double e_folds_;
   Position center_;
   std::array<double, 2> radii_{};
   std::map<Key, Sample> cells_;

@@ -39,6 +39,22 @@ struct PairMoments {
     }
   }
 
+  /// From the inner integrals at all the nodes of a rule.
+  void assign(const NodeTable& rule, const LineMoments<4>* lines) {
+    for (int k = 0; k < rows; ++k) {
+      for (int l = 0; l < columns; l += batch_size) {
+        std::array<Split<Batch>, 4> sums{broadcast(0), broadcast(0), broadcast(0), broadcast(0)};
+        for (int i = 0; i < rule.size; ++i) {
+          const Batch factor(rule.weights[i] * rule.legendre[i][k]);
+#pragma GCC unroll 4
+          for (int c = 0; c < 4; ++c) sums[c] += lines[i].of[c].get(l) * factor;
+        }
+#pragma GCC unroll 4
+        for (int c = 0; c < 4; ++c) row[k].of[c].set(l, sums[c]);
+      }
+    }
+  }
+
   /// Gives a panel with itself the symmetry that its quadrature has only to its accuracy.
   void symmetrise() {
     for (int k = 0; k < rows; ++k) {
@@ -78,7 +94,7 @@ class PairIntegral {
 
   /// Whether one Gauss rule of moderate size does: the pair is clear of the cone, and apart.
   [[nodiscard]] bool is_smooth() const {
-    return outer_order_.nodes <= 40 && inner_order_.nodes <= 40 &&
+    return std::max(outer_order_.nodes, inner_order_.nodes) <= most_tensor_nodes &&
            outer_order_.nodes * (inner_order_.nodes + 7) <= 1000;
   }
 
@@ -86,7 +102,8 @@ class PairIntegral {
     if (is_smooth()) {
       // Whole batches cost no more, and a fixed multiple keeps results alike on every machine.
       const int columns = (inner_order_.nodes + 3) / 4 * 4;
-      moments.clear(outer_order_.modes, inner_order_.modes);
+      moments.rows = outer_order_.modes;
+      moments.columns = inner_order_.modes;
       return tensor(gauss_table(outer_order_.nodes), gauss_table(columns), moments);
     }
     moments.clear(outer_.degree + 2, inner_.degree + 2);
@@ -103,6 +120,8 @@ class PairIntegral {
   }
 
  private:
+  static constexpr int most_tensor_nodes = 40;
+
   [[nodiscard]] GaussOrder order(const Panel& panel, const Extent& own, const Extent& other) const {
     return {resolving_degree(distances_, medium_.kernel.k0(), own, other, e_folds_),
             panel.degree + 2};
@@ -125,23 +144,29 @@ class PairIntegral {
     });
   }
 
+  /// Sets the moments, by the product of two rules.
   void tensor(const NodeTable& rows, const NodeTable& columns, PairMoments& moments) {
-    const PolynomialArc& arc = outer_.arc();
+    std::array<std::array<double, max_gauss_nodes>, 2> points;
+    std::array<std::array<double, max_gauss_nodes>, 2> tangents;
+    for (int i = 0; i < rows.size; i += batch_size) {
+      const ArcBatch x(outer_.arc(), load(&rows.nodes[i]));
+      for (const int axis : {0, 1}) {
+        store(&points[axis][i], x.point[axis]);
+        store(&tangents[axis][i], x.tangent[axis]);
+      }
+    }
+    const auto point = [&](int i) { return Point(points[0][i], points[1][i]); };
     const int stride = padded(columns.size);
-    const Point first = arc.at(rows.nodes[0]);
-    samples_.place(inner_.arc(), apart_ + first, columns, 0);
-    for (int i = 1; i < rows.size; ++i) {
-      samples_.repeat(stride, i * stride, arc.at(rows.nodes[i]) - first);
-    }
-    samples_.evaluate(medium_, rows.size * stride, [&](int j) {
-      return (outer_.center() + arc.at(rows.nodes[j / stride])).point();
-    });
-    LineMoments<4> line;
+    samples_.place(inner_.arc(), apart_ + point(0), columns, 0);
+    for (int i = 1; i < rows.size; ++i) samples_.repeat(stride, i * stride, point(i) - point(0));
+    samples_.evaluate(medium_, rows.size * stride,
+                      [&](int j) { return (outer_.center() + point(j / stride)).point(); });
+    std::array<LineMoments<4>, most_tensor_nodes> lines;
     for (int i = 0; i < rows.size; ++i) {
-      line.clear(moments.columns);
-      add_samples(columns, i * stride, arc.derivative(rows.nodes[i]), moments.columns, line);
-      moments.add(rows.weights[i], rows.legendre[i].data(), line);
+      lines[i].clear(moments.columns);
+      add_samples(columns, i * stride, {tangents[0][i], tangents[1][i]}, moments.columns, lines[i]);
     }
+    moments.assign(rows, lines.data());
   }
 
   void lobatto(PairMoments& moments) {
@@ -158,7 +183,6 @@ class PairIntegral {
       std::array<NodeTable, 2> tables;
       tables[0].fill(cell[0].map(rule), 0, 0, rows);
       tables[1].fill(cell[1].map(rule), 0, 0, columns);
-      moments.clear(rows, columns);
       tensor(tables[0], tables[1], moments);
       Vector flat(4 * rows * columns);
       each([&](int i, int c, int k, int l) { flat[i] = moments.row[k](c, l) / sizes[c]; });

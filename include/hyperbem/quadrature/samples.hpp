@@ -11,7 +11,7 @@
 namespace hyperbem::detail {
 
 template <int Capacity>
-struct SplitArray {
+struct alignas(sizeof(Batch)) SplitArray {
   std::array<double, Capacity> re;
   std::array<double, Capacity> im;
 
@@ -26,11 +26,11 @@ struct SplitArray {
 };
 
 /// Up to max_gauss_nodes nodes, filled out to whole batches by nodes of no weight.
-struct NodeTable {
-  int size;
+struct alignas(sizeof(Batch)) NodeTable {
   std::array<double, max_gauss_nodes> nodes;
   std::array<double, max_gauss_nodes> weights;
   std::array<std::array<double, max_modes>, max_gauss_nodes> legendre;  ///< at t = origin + node
+  int size;
 
   void fill(const Rule& rule, int first, double origin, int modes) {
     size = std::min(rule.size() - first, max_gauss_nodes);
@@ -49,6 +49,23 @@ inline NodeTable make_gauss_table(int n) {
 }
 
 inline const NodeTable& gauss_table(int n) { return tabulated<NodeTable, make_gauss_table>(n); }
+
+/// Points of an arc, measured from its origin, and the derivatives there.
+struct ArcBatch {
+  std::array<Batch, 2> point;
+  std::array<Batch, 2> tangent{Batch(0.0), Batch(0.0)};
+
+  ArcBatch(const PolynomialArc& arc, Batch v)
+      : point{Batch(arc.c[arc.degree].x()), Batch(arc.c[arc.degree].y())} {
+    for (int k = arc.degree - 1; k >= 0; --k) {
+#pragma GCC unroll 2
+      for (int axis = 0; axis < 2; ++axis) {
+        tangent[axis] = multiply_add(tangent[axis], v, point[axis]);
+        point[axis] = multiply_add(point[axis], v, Batch(arc.c[k][axis]));
+      }
+    }
+  }
+};
 
 /// A workspace. Each thread has one, so that no inner loop allocates.
 struct Samples {
@@ -81,18 +98,10 @@ struct Samples {
   /// Puts the nodes y = arc(node + shift) first, for a target at `offset` from arc(0).
   void place(const PolynomialArc& arc, const Point& offset, const NodeTable& at, double shift) {
     for (int j = 0; j < at.size; j += batch_size) {
-      const Batch v = load(&at.nodes[j]) + Batch(shift);
-      std::array<Batch, 2> y{Batch(arc.c[arc.degree].x()), Batch(arc.c[arc.degree].y())};
-      std::array<Batch, 2> tangent{Batch(0.0), Batch(0.0)};
-      for (int k = arc.degree - 1; k >= 0; --k) {
-        for (const int axis : {0, 1}) {
-          tangent[axis] = multiply_add(tangent[axis], v, y[axis]);
-          y[axis] = multiply_add(y[axis], v, Batch(arc.c[k][axis]));
-        }
-      }
-      for (const int axis : {0, 1}) store(&d[axis][j], Batch(offset[axis]) - y[axis]);
-      store(&normal[0][j], tangent[1]);
-      store(&normal[1][j], -tangent[0]);
+      const ArcBatch y(arc, load(&at.nodes[j]) + Batch(shift));
+      for (const int axis : {0, 1}) store(&d[axis][j], Batch(offset[axis]) - y.point[axis]);
+      store(&normal[0][j], y.tangent[1]);
+      store(&normal[1][j], -y.tangent[0]);
       store(&weight[j], load(&at.weights[j]));
     }
   }

@@ -18,7 +18,7 @@ class TransmissionProblem {
         has_waves_((*media_)[0].kernel.k0() > 0),
         tips_(*setup_, l2_tolerance(), degrees.most > 0 && symmetric()),
         assembler_(*media_, !symmetric()),
-        tip_degree_(degrees.usual),
+        tip_degree_(std::min(degrees.usual + 1, degrees.most)),
         accuracy_(std::clamp(options_.tolerance * 0.03, finest, 1e-4)) {
     for (const Source& source : setup_->sources) {
       require(has_waves_ || !(std::holds_alternative<PlaneWave>(source) ||
