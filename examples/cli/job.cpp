@@ -96,7 +96,8 @@ Job read_job(const Request& request) {
   job.output.boundary = job.frequencies() <= short_sweep || (output && output->find("grid"));
   if (output) read_output(*output, job);
   if (const auto solver = root.find("solver")) read_solver(*solver, job);
-  job.options.whole_boundary = job.output.grid.has_value();
+  job.options.whole_boundary =
+      job.output.grid || !job.output.boundary_probes.empty() || !job.output.far_field_deg.empty();
 
   read_scene(root, bodies, inputs, job);
   validate(root, sources, job);

@@ -82,6 +82,19 @@ inline Json bare_run(const Job& job, int frequency, int source, const std::strin
   return run;
 }
 
+inline Json boundary_report(const hb::Solution& solution, const hb::Point& at) {
+  Json probe{{"at", json_of(at)}, {"u", nullptr}, {"flux", nullptr}};
+  try {
+    const hb::Trace trace = solution.trace(at);
+    probe["u"] = json_of(trace.u);
+    static_cast<void>(solution.electric_field(at));  // the flux has a value where this has
+    probe["flux"] = json_of(trace.flux);
+  } catch (const hb::InvalidArgument& error) {
+    probe["note"] = error.what();
+  }
+  return probe;
+}
+
 /// `u` is NaN where the field has no value, and then asking for E explains why.
 inline Json probe_report(const hb::Solution& solution, const hb::Point& at, hb::Complex u) {
   Json probe{{"at", json_of(at)}, {"u", nullptr}, {"e", nullptr}, {"poynting", nullptr}};
@@ -110,9 +123,8 @@ inline void report_points(const Job& job, const hb::Solution& solution, Json& ru
   });
   run["probes"] = std::move(probes);
   for (const hb::Point& near : job.output.boundary_probes) {
-    const hb::Trace trace = solution.trace(near);
     run["boundary_probes"].push_back(
-        {{"at", json_of(trace.at)}, {"u", json_of(trace.u)}, {"flux", json_of(trace.flux)}});
+        boundary_report(solution, job.scene.partition().nearest(near).at));
   }
   run["corners"] = Json::array();
   for (const hb::Corner& corner : solution.corners()) {

@@ -55,6 +55,13 @@ class Results(CommandTest):
         self.assertNotIn("purcell", run)
         self.assertIn("lossless", run["notes"][0])
 
+    def test_an_unbounded_flux_is_null(self) -> None:
+        (run,) = self.solve("body=[{shape='rectangle', material='wire', size=[0.1, 0.1]}]",
+                            "materials.wire.eps=4", "output.boundary_probes=[[1, 1], [1, 0]]")
+        corner, edge = run["boundary_probes"]
+        self.assertEqual((corner["at"], corner["flux"], len(corner["u"])), ([0.05, 0.05], None, 2))
+        self.assertEqual(len(edge["flux"]), 2)
+
     def test_a_limit_gives_status_3_with_the_reason(self) -> None:
         said = self.call(self.words("solver={element='linear', max_refinements=0, tolerance=1e-9}",
                                     "--quiet"), status=3)

@@ -15,11 +15,14 @@ namespace hyperbem::detail {
 /// What the loop drives.
 ///  - `solve` keeps its results, and leaves the earlier ones if it throws TooLarge.
 ///  - `sharpen(noise, model)` makes its matrix or its tips that much more exact, if it can.
+///  - `keep` sets its results aside, and `restore` returns to them.
 ///  - `conform` adds the panels that its tips need.
 template <class P>
 concept AdaptiveProblem = requires(P problem, std::shared_ptr<const Space> space, Mesh mesh) {
   { problem.solve(space) } -> std::convertible_to<Step>;
   { problem.sharpen(1.0, 1.0) } -> std::convertible_to<bool>;
+  problem.keep();
+  problem.restore();
   { problem.conform(mesh) } -> std::convertible_to<Mesh>;
   { problem.terrain() } -> std::convertible_to<Terrain>;
 };
@@ -36,7 +39,7 @@ struct LoopSettings {
 struct History {
   std::vector<Level> levels;
   Status status = Status::converged;
-  std::vector<double> errors;  ///< of each primal, at the last level
+  std::vector<double> errors;  ///< of each primal, in the solution that stands
 };
 
 template <Element E>
@@ -81,8 +84,13 @@ class AdaptiveLoop {
       const auto excess = [&](double error) {
         return error > 0.25 * tolerance_ && error > 0.01 * errors.mesh ? error / tolerance_ : 0;
       };
-      const bool sharpened = problem_.sharpen(
-          excess(errors.noise), errors.model > errors.mesh / 2 ? excess(errors.model) : 0);
+      const double of_tips = errors.model > errors.mesh / 2 ? excess(errors.model) : 0;
+      // A deeper tip starts on a coarse mesh, so the next levels may be worse than this one.
+      if (of_tips > 0 && is_better(history_.errors, kept_)) {
+        problem_.keep();
+        kept_ = history_.errors;
+      }
+      const bool sharpened = problem_.sharpen(excess(errors.noise), of_tips);
       const double floor = errors.noise + errors.model;
       if (!sharpened && ((floor > tolerance_ && errors.mesh < floor) || is_stuck())) {
         return stop(Status::stalled);
@@ -100,7 +108,16 @@ class AdaptiveLoop {
     double model = 0;
   };
 
+  static bool is_better(const std::vector<double>& errors, const std::vector<double>& others) {
+    return !errors.empty() &&
+           (others.empty() || std::ranges::max(errors) < std::ranges::max(others));
+  }
+
   History stop(Status status) {
+    if (is_better(kept_, history_.errors)) {
+      problem_.restore();
+      history_.errors = kept_;
+    }
     history_.status = status;
     return std::move(history_);
   }
@@ -213,6 +230,7 @@ class AdaptiveLoop {
   double tolerance_;
   double extent_ = 0;            // the length of all the interfaces
   std::vector<double> claimed_;  // the last level's errors, before any doubt
+  std::vector<double> kept_;     // the errors of the level that the problem has set aside
   History history_;
 };
 

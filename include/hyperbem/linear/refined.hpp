@@ -82,8 +82,9 @@ class RefinedLdlt {
       x += step;
       const double contraction = step.norm() / previous;
       previous = step.norm();
-      if (!(contraction < 0.1))
-        return previous < 1e-13 * x.norm() ? std::optional(x) : std::nullopt;
+      // Steps that stop shrinking when they are this small have reached the rounding of `times`.
+      if (!(contraction < 0.3))
+        return previous < 1e-10 * x.norm() ? std::optional(x) : std::nullopt;
       if (10 * contraction * previous <= std::max(accuracy, 1e-15) * x.norm()) break;
     }
     return x;

@@ -73,7 +73,13 @@ class Clustering {
       high = high.cwiseMax(item.center);
     }
     const int axis = (high - low).x() >= (high - low).y() ? 0 : 1;
-    std::ranges::stable_sort(items, {}, [&](const Item& item) { return item.center[axis]; });
+    const double near = 0.01 * (high - low)[axis] + 1e-14 * high.norm();
+    // Panels graded toward a corner go by their distance from it, which keeps its edges together.
+    std::ranges::stable_sort(items, {}, [&](const Item& item) {
+      const Position& at = space_.mesh()[item.panels[0]].center();
+      const bool graded = item.panels.size() == 1 && at.offset.norm() <= near;
+      return std::pair(graded ? at.anchor[axis] : item.center[axis], at.offset.norm());
+    });
     auto cut = items.begin() + 1;
     for (int left = unknowns(items) / 2 - items[0].unknowns;
          cut + 1 != items.end() && left > cut->unknowns / 2; ++cut) {

@@ -18,7 +18,7 @@ class DenseSystem {
       : assembler_(assembler), space_(space), local_terms_(local_terms), difference_(difference) {}
 
   /// Factorises, and solves to a relative `accuracy` or better.
-  [[nodiscard]] Matrix solve(const Matrix& loads, [[maybe_unused]] double accuracy) {
+  [[nodiscard]] Matrix solve(const Matrix& loads, double accuracy) {
 #ifdef HYPERBEM_USE_LAPACK
     // Refinement pays while the factorisation is the larger cost.
     if (!difference_ && space_.size() > 100 + 100 * loads.cols()) {
@@ -29,30 +29,33 @@ class DenseSystem {
         });
       }
       ldlt.factorise();
-      Matrix x(loads.rows(), loads.cols());
-      for (int j = 0; j < loads.cols(); ++j) {
-        const auto column = ldlt.solve(
-            loads.col(j), [&](const Vector& v) { return times(v); }, accuracy);
-        if (!column) break;
-        x.col(j) = *column;
-        if (j + 1 == loads.cols()) return x;
-      }
-      ldlt_.reset();
     }
 #endif
-    lu_ = DenseLu(whole());
-    return lu_.solve(loads);
+    return substitute(loads, accuracy, false);
   }
 
-  /// With the factors of `solve`, and to a few digits only.
-  [[nodiscard]] Matrix solve_transposed(const Matrix& loads) const {
-#ifdef HYPERBEM_USE_LAPACK
-    if (ldlt_) return ldlt_->solve_roughly(loads);
-#endif
-    return lu_.solve_transposed(loads);
+  /// With the factors of `solve`. An accuracy of 1 asks for a few digits only, which is quicker.
+  [[nodiscard]] Matrix solve_transposed(const Matrix& loads, double accuracy) {
+    return substitute(loads, accuracy, true);
   }
 
  private:
+  Matrix substitute(const Matrix& loads, [[maybe_unused]] double accuracy, bool transpose) {
+#ifdef HYPERBEM_USE_LAPACK
+    if (ldlt_ && accuracy >= 1) return ldlt_->solve_roughly(loads);
+    const auto product = [this](const Vector& v) { return times(v); };
+    Matrix x(loads.rows(), loads.cols());
+    for (int j = 0; ldlt_; ++j) {
+      if (j == loads.cols()) return x;
+      const std::optional<Vector> column = ldlt_->solve(loads.col(j), product, accuracy);
+      if (column) x.col(j) = *column;
+      if (!column) ldlt_.reset();
+    }
+#endif
+    if (!lu_) lu_.emplace(whole());
+    return transpose ? lu_->solve_transposed(loads) : lu_->solve(loads);
+  }
+
   /// Calls add(row, column, value, mirror) for the terms that belong to a panel. Those of all
   /// panels sum to the matrix, once mirror · value has been added at (column, row) too.
   template <std::invocable<int, int, Complex, double> Add>
@@ -106,7 +109,7 @@ class DenseSystem {
   const Space& space_;
   const LocalTerms& local_terms_;
   bool difference_;
-  DenseLu lu_;
+  std::optional<DenseLu> lu_;
 #ifdef HYPERBEM_USE_LAPACK
   std::optional<RefinedLdlt> ldlt_;
 #endif

@@ -24,7 +24,7 @@ inline bool should_compress(const Space& space, const SolveOptions& options, dou
   std::size_t largest = 0;
   for (const Indices& panels : outlines(space.mesh())) largest = std::max(largest, panels.size());
   const bool many = 4 * static_cast<int>(largest) < space.mesh().size();
-  return many || space.size() > 5500 || dense_bytes(space) > memory;
+  return many || space.size() > 6000 || dense_bytes(space) > memory;
 }
 
 template <Kernel K>
@@ -56,9 +56,10 @@ class LinearSystem {
     return x;
   }
 
-  /// To the few digits that an error estimate needs. Call it after `solve`.
-  [[nodiscard]] Matrix solve_transposed(const Matrix& loads) const {
-    return dense_ ? dense_->solve_transposed(loads) : compressed_.value().solver.solve(loads);
+  /// After `solve`. Unless `exactly`, only to the few digits that an estimate of size needs.
+  [[nodiscard]] Matrix solve_transposed(const Matrix& loads, bool exactly) {
+    return dense_ ? dense_->solve_transposed(loads, exactly ? error_ : 1)
+                  : compressed_.value().solver.solve(loads);
   }
 
   /// The typical error of an entry, from quadrature, compression and rounding.

@@ -43,7 +43,8 @@ class TransmissionProblem {
     for (int j = 0; j < sources; ++j) solved.outcomes[j].coefficients = step.primal.col(j);
 
     const Goals<K> goals(*media_, assembler_, tips_, quadrature(), solved);
-    step.dual = system.solve_transposed(goals.loads());
+    // An absorber's error is what is left of an oscillating integral of the dual.
+    step.dual = system.solve_transposed(goals.loads(), !shifts.empty());
     step.goals = goals.goals();
     step.evidence = goals.evidence();
     step.entry_error = system.entry_error();
@@ -59,6 +60,9 @@ class TransmissionProblem {
     if (finer) accuracy_ = std::max(finest, accuracy_ * std::clamp(0.05 / noise, 1e-6, 0.1));
     return (model > 0 && tips_.deepen()) || finer;
   }
+
+  void keep() { kept_ = solved_; }
+  void restore() { solved_ = kept_; }
 
   [[nodiscard]] Mesh conform(const Mesh& mesh) const { return tips_.conform(mesh, tip_degree_); }
   [[nodiscard]] const Terrain& terrain() const { return tips_.terrain(); }
@@ -188,6 +192,7 @@ class TransmissionProblem {
   double accuracy_;  // of the quadrature
   std::vector<std::vector<typename Goals<K>::Value>> values_;
   Solved solved_;
+  Solved kept_;
 };
 
 }  // namespace hyperbem::detail

@@ -42,7 +42,9 @@ class Solution {
   [[nodiscard]] Trace trace(const Point& near) const {
     detail::require(mesh().size() > 0, "trace: the scene has no boundary");
     const auto [panel, t] = mesh().locate(setup().partition.nearest(near));
-    return trace(panel, t);
+    Trace found = trace(panel, t);
+    static_cast<void>(field(found.at));  // throws within an absorber
+    return found;
   }
 
   [[nodiscard]] bool on_source(const Point& x) const { return setup().on_source(source_, x); }
