@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <iomanip>
 #include <iostream>
 #include <mutex>
@@ -89,14 +90,16 @@ class Console {
 
   void describe(const Job& job, const Json& run) {
     say(message(label(job, run), ": ", run["status"].get<std::string>(), ", ", accuracy(run)));
+    const int digits =
+        std::clamp(1 - static_cast<int>(std::floor(std::log10(job.options.tolerance))), 3, 15);
     for (const char* key : {"extinction", "scattering", "absorption", "purcell"}) {
       if (!run.contains(key) || !run[key].is_number()) continue;
-      say(message("  ", key, " = ", std::setprecision(11), run[key].get<double>()));
+      say(message("  ", key, " = ", std::setprecision(digits), run[key].get<double>()));
     }
     for (int i = 0; i < std::min(count(run["probes"]), 10); ++i) {
       const Json& u = run["probes"][i]["u"];
       if (!u.is_array() || !u[0].is_number() || !u[1].is_number()) continue;
-      say(message("  u", job.options.probes[i], " = ", std::setprecision(11),
+      say(message("  u", job.options.probes[i], " = ", std::setprecision(digits),
                   hb::Complex(u[0].get<double>(), u[1].get<double>())));
     }
     for (const Json& note : run["notes"]) say("  " + note.get<std::string>());

@@ -9,7 +9,7 @@
 #ifdef HYPERBEM_USE_LAPACK
 // Under names of our own, so as not to clash with however another header declares them.
 #define HYPERBEM_DETAIL_QUOTE(text) #text
-#define HYPERBEM_DETAIL_JOIN(prefix, name) __asm__(HYPERBEM_DETAIL_QUOTE(prefix) name)
+#define HYPERBEM_DETAIL_JOIN(prefix, name) __asm__(HYPERBEM_DETAIL_QUOTE(prefix) name)  // NOLINT
 #define HYPERBEM_DETAIL_SYMBOL(name) HYPERBEM_DETAIL_JOIN(__USER_LABEL_PREFIX__, name)
 
 namespace hyperbem::detail::lapack {

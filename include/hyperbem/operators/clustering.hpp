@@ -64,7 +64,7 @@ class Clustering {
   }
 
   /// Across the longer side, with equal shares of the unknowns.
-  static std::vector<Items> halve(Items items) {
+  [[nodiscard]] std::vector<Items> halve(Items items) const {
     if (items.size() == 1) return {items};
     Point low = items[0].center;
     Point high = low;

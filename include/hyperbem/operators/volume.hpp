@@ -29,11 +29,11 @@ class VolumePotential {
  public:
   VolumePotential(const Medium<K>& medium, const VolumeSource& source, double accuracy)
       : medium_(medium), source_(source), accuracy_(std::max(accuracy, 1e-12)) {
-    for (int i = 0; i < 33 * 33; ++i) {
-      const double angle = 2 * pi * (i % 33) / 33;
-      const Point offset =
-          source.radius * (i / 33) / 33.0 * Point(std::cos(angle), std::sin(angle));
-      size_ = std::max(size_, std::abs(f(offset)));
+    constexpr int n = 33;
+    for (int spoke = 0; spoke < n; ++spoke) {
+      const Point way(std::cos(2 * pi * spoke / n), std::sin(2 * pi * spoke / n));
+      for (int ring = 0; ring < n; ++ring)
+        size_ = std::max(size_, std::abs(f(source.radius * ring / n * way)));
     }
   }
 

@@ -53,7 +53,7 @@ PointMoments<Gradient> integrate_from_point(const Medium<K>& medium, const Panel
   };
   const auto apply_rule = [&](const PolynomialArc& arc, const Point& from, const NodeTable& table) {
     samples.place(arc, from, table, 0);
-    samples.evaluate(medium, padded(table.size), [&](int) { return target; });
+    samples.evaluate(medium, padded(table.size), [&](int) -> const Point& { return target; });
     consume(table);
   };
 

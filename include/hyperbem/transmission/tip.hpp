@@ -10,7 +10,7 @@
 #include <optional>
 
 #include "hyperbem/adaptivity/refinement.hpp"
-#include "hyperbem/operators/implicit_operator.hpp"
+#include "hyperbem/operators/assembler.hpp"
 #include "hyperbem/transmission/corners.hpp"
 #include "hyperbem/transmission/options.hpp"
 
