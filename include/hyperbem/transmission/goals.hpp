@@ -1,6 +1,7 @@
 // The observables of one level, and the functionals whose errors the tolerance covers.
 #pragma once
 
+#include "hyperbem/core/noise.hpp"
 #include "hyperbem/transmission/solved.hpp"
 #include "hyperbem/transmission/tips.hpp"
 
