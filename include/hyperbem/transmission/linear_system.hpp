@@ -15,8 +15,9 @@ inline double dense_bytes(const Space& space) {
   return matrix_bytes(space.size()) + 0.6 * matrix_bytes(space.size() + space.mesh().size());
 }
 
-/// Compression pays early for many separate bodies, and late for one, whose rays keep ranks high.
-inline bool should_compress(const Space& space, const SolveOptions& options, double memory) {
+/// Compression pays early, except on one large hyperbolic body, whose rays keep the ranks high.
+inline bool should_compress(const Space& space, bool has_rays, const SolveOptions& options,
+                            double memory) {
   if (options.linear_solver != LinearSolver::automatic) {
     return options.linear_solver == LinearSolver::compressed;
   }
@@ -24,7 +25,7 @@ inline bool should_compress(const Space& space, const SolveOptions& options, dou
   std::size_t largest = 0;
   for (const Indices& panels : outlines(space.mesh())) largest = std::max(largest, panels.size());
   const bool many = 4 * static_cast<int>(largest) < space.mesh().size();
-  return many || space.size() > 6000 || dense_bytes(space) > memory;
+  return many || !has_rays || space.size() > 6000 || dense_bytes(space) > memory;
 }
 
 template <Kernel K>
@@ -36,7 +37,9 @@ class LinearSystem {
     const double memory = room(space, options, assembler);
     const QuadratureOptions quadrature{options.quadrature, accuracy};
     const std::string what = message("a system of ", space.size(), " unknowns");
-    if (should_compress(space, options, memory)) {
+    const bool has_rays = std::ranges::any_of(
+        media, [](const Medium<K>& medium) { return is_hyperbolic(medium.cone.permittivity()); });
+    if (should_compress(space, has_rays, options, memory)) {
       // The near blocks, and the factors of the leaves, take about this much for each unknown.
       require_memory(what, 8000.0 * space.size(), memory);
       assembler.update(space, quadrature, false);
