@@ -47,6 +47,8 @@ class Team {
 
   void join(std::string_view /*rank*/) {
     launched_ = true;
+    // Ranks exchange only a few integers, so spare Open MPI its search for a fast network.
+    setenv("OMPI_MCA_pml", "ob1", /*overwrite=*/0);
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);

@@ -27,13 +27,14 @@ def main(command, picture):
     for label, settings in METHODS.items():
         results = [runner.solve(command, runner.ellipse(), **solver) for solver in settings]
         errors = [runner.difference(result.values, exact) for result in results]
-        by_size.loglog([result.unknowns for result in results], errors, "o-", ms=4, label=label)
-        by_time.loglog([result.seconds for result in results], errors, "o-", ms=4)
+        by_size.loglog([result.unknowns for result in results], errors, "o-", ms=4)
+        by_time.loglog([result.seconds for result in results], errors, "o-", ms=4, label=label)
         print(f"{label}: {errors[-1]:.0e}, {results[-1].unknowns} unknowns, "
               f"{results[-1].seconds:.2f} s")
     by_size.set(xlabel="unknowns", ylabel="relative error at the probes")
     by_time.set(xlabel="seconds, for the whole command")
-    by_size.legend(frameon=False, fontsize=8, loc="lower left")
+    by_time.legend(frameon=False, fontsize=8, loc="lower right")
+    by_size.set_xticks([200, 500, 1000, 2000, 5000], labels=[200, 500, 1000, 2000, 5000])
     for axes in (by_size, by_time):
         axes.grid(alpha=0.3)
     figure.savefig(picture, dpi=130)
