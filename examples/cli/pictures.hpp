@@ -20,7 +20,7 @@ namespace cli {
 
 /// HYPERBEM_PYTHON if that is set, or else every python3 on the PATH and the system's.
 inline std::vector<std::string> pythons() {
-  // NOLINTBEGIN(concurrency-mt-unsafe): nothing sets the environment
+  // NOLINTBEGIN(concurrency-mt-unsafe): the environment is set only at the start
   if (const char* chosen = std::getenv("HYPERBEM_PYTHON")) return {chosen};
   const char* path = std::getenv("PATH");
   // NOLINTEND(concurrency-mt-unsafe)

@@ -108,7 +108,7 @@ inline Json probe_report(const hb::Solution& solution, const hb::Point& at, hb::
     if (hb::detail::is_finite(u)) probe["u"] = json_of(u);
     const hb::ComplexVector e = solution.electric_field(at);
     probe["e"] = json_of(e);
-    probe["poynting"] = json_of(hb::Point(hb::detail::right_normal((e * std::conj(u)).real()) / 2));
+    probe["poynting"] = json_of(hb::detail::poynting(u, e));
   } catch (const hb::InvalidArgument& no_value) {
     probe["note"] = no_value.what();
   }

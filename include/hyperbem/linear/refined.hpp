@@ -91,7 +91,7 @@ class RefinedLdlt {
   }
 
  private:
-  using Single = std::complex<float>;
+  using Single = lapack::Single;
   using Strip = Eigen::MatrixXcf;
   static constexpr int width = 64;
 

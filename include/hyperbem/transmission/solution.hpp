@@ -60,7 +60,7 @@ class Solution {
   /// Z₀ times the mean flow of power: ½ Re(E × ū ẑ).
   [[nodiscard]] Point poynting_vector(const Point& x) const {
     const detail::Electromagnetic field = at(x, {.electric = true});
-    return detail::right_normal((field.e * std::conj(field.u)).real()) / 2;
+    return detail::poynting(field.u, field.e);
   }
 
   /// In the source's region, the field less the incident one: finite at the source itself. In

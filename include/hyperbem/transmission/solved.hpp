@@ -56,6 +56,11 @@ struct Electromagnetic {
   const char* lack = nullptr;  ///< why there is no value here
 };
 
+/// ½ Re(E × ū ẑ).
+inline Point poynting(Complex u, const ComplexVector& e) {
+  return right_normal((e * std::conj(u)).real()) / 2;
+}
+
 struct Solved {
   std::shared_ptr<const Setup> setup;
   std::shared_ptr<const Space> space;
